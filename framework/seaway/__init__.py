@@ -1,34 +1,35 @@
 """Statistics of the sea: joint models, environmental contours, return levels, waves and fatigue."""
 
-from importlib import import_module
-from importlib.util import find_spec
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from seaway._api import contour, copula, counter, joint, load, marginal, run, spectrum, spreading, transform
-from seaway.inference.kernel_density import KernelDensity, kernel_density
-from seaway.interfaces.contour_method import ContourMethod
-from seaway.interfaces.copula import Copula
-from seaway.interfaces.counter import CycleCounter
-from seaway.interfaces.joint import JointModel
-from seaway.interfaces.marginal import Marginal
-from seaway.interfaces.spectrum import Spectrum
-from seaway.interfaces.spreading import Spreading
-from seaway.interfaces.transform import Transform
-from seaway.reading.contours import read_contour
-from seaway.reading.grids import sea_points
-from seaway.reading.responses import read_motions, read_response
-from seaway.reading.signals import read_signal
-from seaway.reading.sources import read
-from seaway.screening.step import Screened, screen
-from seaway.values.contour import Contour
-from seaway.values.cycles import Cycles
-from seaway.values.errors import SeawayError, SeawayWarning
-from seaway.values.operators import Motions, ResponseOperator
-from seaway.values.record import Record
-from seaway.values.signal import Signal
+from seaway.runtime.exports import on_first_use
 
 if TYPE_CHECKING:
+    from seaway.inference.kernel_density import KernelDensity, kernel_density
+    from seaway.interfaces.contour_method import ContourMethod
+    from seaway.interfaces.copula import Copula
+    from seaway.interfaces.counter import CycleCounter
+    from seaway.interfaces.joint import JointModel
+    from seaway.interfaces.marginal import Marginal
+    from seaway.interfaces.spectrum import Spectrum
+    from seaway.interfaces.spreading import Spreading
+    from seaway.interfaces.transform import Transform
+    from seaway.reading.contours import read_contour
+    from seaway.reading.grids import sea_points
+    from seaway.reading.responses import read_motions, read_response
+    from seaway.reading.signals import read_signal
+    from seaway.reading.sources import read
     from seaway.results import Results
+    from seaway.screening.step import Screened, screen
+    from seaway.values.contour import Contour
+    from seaway.values.cycles import Cycles
+    from seaway.values.errors import SeawayError, SeawayWarning
+    from seaway.values.operators import Motions, ResponseOperator
+    from seaway.values.record import Record
+    from seaway.values.signal import Signal
+else:
+    __getattr__, __dir__ = on_first_use(__name__)
 
 __all__ = [
     "Contour",
@@ -69,12 +70,3 @@ __all__ = [
     "spreading",
     "transform",
 ]
-
-
-def __getattr__(name: str) -> Any:
-    """`Results` and subpackages are imported on first use, which keeps `import seaway` quick."""
-    if name == "Results":
-        return import_module("seaway.results").Results
-    if name.isidentifier() and not name.startswith("_") and find_spec(f"{__name__}.{name}"):
-        return import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

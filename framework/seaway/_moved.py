@@ -1,7 +1,10 @@
 """A pickle names the module of each class, so modules that a release had stay importable after a move."""
 
 import sys
+from functools import partial
 from importlib import import_module
+from types import ModuleType
+from typing import Any
 
 MOVED = {
     "seaway.interfaces.characteristics": "seaway.physics.characteristics",
@@ -19,4 +22,11 @@ MOVED = {
 def keep_old_modules() -> None:
     """Let each old name stand for the module that now holds its classes."""
     for old, new in MOVED.items():
-        sys.modules[old] = import_module(new)
+        sys.modules[old] = stand_in = ModuleType(old)
+        vars(stand_in)["__getattr__"] = partial(_found_in, new)
+
+
+def _found_in(module: str, name: str) -> Any:
+    if name.startswith("__"):  # Tools that look through all modules must not import anything.
+        raise AttributeError(name)
+    return getattr(import_module(module), name)

@@ -1,0 +1,33 @@
+"""A job imports only what it needs, and no name depends on what was imported before."""
+
+import pkgutil
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+from surface import PACKAGES
+
+
+def imported_by(code, cwd=None):
+    program = f"import sys\ntry:\n    {code}\nfinally:\n    print('\\nModules:', *sys.modules)"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=cwd)
+    assert done.returncode == 0, done.stderr
+    return set(done.stdout.rpartition("Modules:")[2].split())
+
+
+@pytest.mark.parametrize("name", PACKAGES)
+def test_no_submodule_can_take_the_place_of_a_name_that_is_imported_late(name):
+    package = import_module(name)
+    assert set(package.__all__) <= set(dir(package))
+    if "__getattr__" in vars(package):
+        submodules = {module.name for module in pkgutil.iter_modules(getattr(package, "__path__", []))}
+        assert not submodules & set(package.__all__)
+    with pytest.raises(AttributeError, match="has no attribute 'nothing'"):
+        package.nothing  # noqa: B018
+
+
+def test_a_package_loads_only_the_names_that_are_used():
+    loaded = imported_by("import seaway; seaway.waves.wave_number; from seaway.plugin import option")
+    assert "seaway.physics.dispersion" in loaded
+    assert not loaded & {"seaway.waves.exact", "seaway.fatigue", "scipy", "pandas", "jax", "numba"}
