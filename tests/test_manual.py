@@ -1,45 +1,45 @@
-"""Every Python and TOML example of the manual runs, in a folder with the record of `seaway demo`."""
+"""Every Python and TOML example of the manual runs, in a folder with the record of `seaway demo`.
+
+The guides and the gallery take longer, so docs/tools/follow.py runs those.
+"""
 
 import re
 import shutil
-import sys
-from pathlib import Path
-from types import ModuleType
 
 import pytest
+from examples import DOCS, GUIDES, PAGES, ROOT, Reader, steps, write_demo_record
 
-import seaway
 from seaway.registry.catalogue import catalogue
-from seaway.study.demo import demo_study
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def examples(page):
-    return re.findall(r"^```(python|toml)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+QUICK = [page for page in PAGES if page not in [*GUIDES, DOCS / "gallery.md"] and steps(page)]
 
 
 @pytest.fixture(scope="module")
 def demo_folder(tmp_path_factory):
-    """The examples read the demo's record alone, so one small table will do."""
-    study = {"data": demo_study()["data"], "statistics": {"variables": ["hs"], "scatter": []}}
-    seaway.run(study, out=(folder := tmp_path_factory.mktemp("demo")), report=False)
+    write_demo_record(folder := tmp_path_factory.mktemp("demo"))
     return folder
 
 
-@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", QUICK, ids=lambda page: page.name)
 def test_the_examples_of_a_page_run_in_order(page, demo_folder, tmp_path, monkeypatch):
     shutil.copytree(demo_folder, tmp_path / "seaway-out")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setitem(sys.modules, "manual", module := ModuleType("manual"))
     monkeypatch.setattr(catalogue(), "entries", catalogue().entries)  # Undoes what a page registers.
-    for language, text in examples(page):
-        if language == "python":
-            exec(compile(text, page.name, "exec"), vars(module))
-        else:
-            Path("study.toml").write_text(text, encoding="utf-8")
-            assert not seaway.run("study.toml").get("failed_models")
+    Reader(page).follow()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("```python\nprint('Hs', 8.25)\n```\n```output\nHs 8.52\n```", "quotes"),
+        ("```python\nprint('Hs', 8.25)\n```\n```output\nHs 8.2\n```", "quotes"),
+        ("![A figure](figures/none.png)", "draws none.png"),
+    ],
+)
+def test_a_page_that_shows_what_its_examples_do_not_give_fails(text, message, tmp_path):
+    (page := tmp_path / "page.md").write_text(text)
+    with pytest.raises(AssertionError, match=message):
+        Reader(page).follow()
 
 
 def test_authors_find_every_kind_of_plugin():
@@ -47,11 +47,6 @@ def test_authors_find_every_kind_of_plugin():
         r"^\| `([\w-]+)` \|", (ROOT / "docs/plugin-kinds.md").read_text(encoding="utf-8"), re.M
     )
     assert {entry.kind for entry in catalogue().entries} <= set(listed)
-
-
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

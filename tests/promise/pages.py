@@ -38,7 +38,7 @@ def _python():
         for item, members in python_items(package):
             names = [f"`{member.name.rpartition('.')[2]}`" for member in members if " " not in member.name]
             has = f" Members: {', '.join(names)}." if names else ""
-            rows.append([_call(item, item.name.rpartition(".")[2].removesuffix("()")), item.doc + has])
+            rows.append([_call(item, item.name.rpartition(".")[2].removesuffix("()")), item.summary + has])
         yield f"## `{package}`"
         yield _table(["Name", "Is"], rows)
 

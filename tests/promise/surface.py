@@ -4,6 +4,7 @@ Each is described as a call, so that one rule says whether a later version still
 """
 
 import enum
+import functools
 import importlib
 import inspect
 import json
@@ -65,7 +66,17 @@ class Item:
 
     name: str
     arguments: list[str] | None
-    doc: str = ""
+    value: object = None
+
+    @property
+    def doc(self):
+        """The whole docstring; none for a field or a constant."""
+        return inspect.getdoc(self.value) or "" if self.value is not None else ""
+
+    @property
+    def summary(self):
+        """The first paragraph of the docstring, on one line."""
+        return " ".join(self.doc.partition("\n\n")[0].split())
 
 
 def python_items(package):
@@ -76,9 +87,9 @@ def python_items(package):
         ours = str(getattr(value, "__module__", "")).startswith("seaway")
         if ours and inspect.isclass(value):
             call = (f"{full}()", _signature(value)) if name in CONSTRUCTED else (full, None)
-            yield Item(*call, _summary(value)), list(_members(value, full))
+            yield Item(*call, value), list(_members(value, full))
         else:
-            yield (Item(full, _signature(value), _summary(value)) if ours else Item(full, None)), []
+            yield (Item(full, _signature(value), value) if ours else Item(full, None)), []
 
 
 def study_tables():
@@ -214,14 +225,9 @@ def _typed_keywords(annotation):
     return list(typing.get_args(annotation)[0].__annotations__)
 
 
-def _summary(value):
-    return " ".join((inspect.getdoc(value) or "").partition("\n\n")[0].split())
-
-
 def _members(cls, prefix):
     """Those without an underscore, and those that the manual tells authors to write."""
-    pages = (page for page in (ROOT / "docs").glob("*.md") if page.stem != "reference")
-    hooks = {name for page in pages for name in _hooks(page)} if issubclass(cls, Plugin) else ()
+    hooks = _hooks() if issubclass(cls, Plugin) else ()
     fields = attrs.fields_dict(cls) if attrs.has(cls) else {}
     owners = {name: base for base in cls.__mro__[::-1] for name in vars(base)}
     for name, owner in sorted(owners.items()):
@@ -229,15 +235,17 @@ def _members(cls, prefix):
             continue
         value = None if name in fields else getattr(cls, name)
         if inspect.isroutine(value) and not hasattr(value, "attrname"):
-            yield Item(f"{prefix}.{name}", _signature(value), _summary(value))
+            yield Item(f"{prefix}.{name}", _signature(value), value)
         else:
-            yield Item(f"{prefix}.{name}", None, _summary(value) if hasattr(value, "__get__") else "")
+            yield Item(f"{prefix}.{name}", None, value if hasattr(value, "__get__") else None)
     if inspect.isabstract(cls):
         yield Item(f"{prefix} needs", ["*", *sorted(cls.__abstractmethods__)])
 
 
-def _hooks(page):
-    return re.findall(r"`(_[a-z]\w*)`", page.read_text(encoding="utf-8"))
+@functools.cache
+def _hooks():
+    pages = (page for page in (ROOT / "docs").glob("*.md") if page.stem != "reference")
+    return {name for page in pages for name in re.findall(r"`(_[a-z]\w*)`", page.read_text("utf-8"))}
 
 
 def _classes_in(annotation):

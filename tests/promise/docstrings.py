@@ -1,0 +1,36 @@
+"""Docstrings in Google's style, taken apart for the reference and for the tests of it."""
+
+import inspect
+import re
+import textwrap
+
+LISTS = ("Args", "Attributes", "Raises")
+_SECTION = re.compile(
+    rf"^({'|'.join(LISTS)}|Returns|Yields|Examples?|Notes?|References):\n((?:(?: +.*)?\n)+)", re.M
+)
+
+
+def parts(docstring):
+    """Each section as its title and its text. The prose between sections has an empty title."""
+    pieces = _SECTION.split(inspect.cleandoc(docstring or "") + "\n")
+    titled = [("", pieces[0])]
+    for title, body, prose in zip(pieces[1::3], pieces[2::3], pieces[3::3], strict=True):
+        titled += [(title, textwrap.dedent(body)), ("", prose)]
+    return [(title, text.strip()) for title, text in titled if text.strip()]
+
+
+def entries(text):
+    """The meaning of each name of a section such as Args. An entry may have several names, with commas."""
+    found = (entry.partition(":") for entry in re.split(r"\n(?=\S)", text))
+    return {names: " ".join(meaning.split()) for names, _, meaning in found}
+
+
+def listed(docstring, title):
+    """The meaning of each single name that a docstring lists under a title."""
+    return {
+        name.strip(" *`"): meaning
+        for found, text in parts(docstring)
+        if found == title
+        for names, meaning in entries(text).items()
+        for name in names.split(",")
+    }
