@@ -76,12 +76,12 @@ class Curves:
     @functools.cached_property
     def central(self) -> Curve:
         """The median."""
-        return Curve(self.levels, np.median(self._learnt, axis=0))
+        return Curve(self.levels, _quantiles(self._learnt, [0.5])[0])
 
     def limits(self, confidence: float) -> tuple[Curve, Curve]:
         """The lower and the upper one: the wider of the posterior's own, and of a more cautious prior's."""
         ends = [(1 - confidence) / 2, (1 + confidence) / 2]
-        own, cautious = np.quantile(self._learnt, ends, axis=0), np.quantile(self._cautious, ends, axis=0)
+        own, cautious = _quantiles(self._learnt, ends), _quantiles(self._cautious, ends)
         return Curve(self.levels, np.minimum(own, cautious)[0]), Curve(
             self.levels, np.maximum(own, cautious)[1]
         )
@@ -90,9 +90,10 @@ class Curves:
         """Equally likely frequencies at `levels`, a curve a row. They are spread evenly, not at random."""
         posterior, number = self.posterior, np.arange(count) + 0.5
         weights = posterior.weights_under(posterior.belief.cautious()) if cautious else posterior.weights
-        storms = len(posterior.sample.excess) / self.dispersion
-        rates = posterior.sample.rate * special.gammaincinv(storms, number * _GOLDEN % 1) / storms
-        return rates[:, None] * self._extended(posterior.drawn(number / count, weights))
+        rates = posterior.sample.rate * _relative_rates(len(posterior.sample.excess) / self.dispersion, count)
+        frequencies = self._extended(posterior.drawn(number / count, weights))
+        frequencies *= rates[:, None]
+        return frequencies
 
     @property
     def _count(self) -> int:
@@ -105,21 +106,50 @@ class Curves:
 
     @functools.cached_property
     def _learnt(self) -> Floats:
-        return self.draws(self._count)
+        """The draws at each level, in a rising row."""
+        return _by_level(self.draws(self._count))
 
     @functools.cached_property
     def _cautious(self) -> Floats:
         belief = self.posterior.belief
-        return self._learnt if belief.cautious() == belief else self.draws(self._count, cautious=True)
+        if belief.cautious() == belief:
+            return self._learnt
+        return _by_level(self.draws(self._count, cautious=True))
 
     @functools.cached_property
     def _lower(self) -> np.ndarray:
         """The places of some of the peaks below the threshold, from the lowest up."""
         lower = self.posterior.sample.lower
-        places = np.unique(np.linspace(0, len(lower) - 1, min(len(lower), 13)).round().astype(np.intp))[:0:-1]
+        places = _some_places(len(lower))
         return places[lower[places] < 0]
 
     def _extended(self, survival: Floats) -> Floats:
         observed = 1 + self._lower / len(self.posterior.sample.excess)
-        peaks = np.hstack([np.broadcast_to(observed, (len(survival), len(observed))), survival])
+        peaks = np.empty((len(survival), len(observed) + survival.shape[1]))
+        peaks[:, : len(observed)], peaks[:, len(observed) :] = observed, survival
         return peaks if self.convolution is None else self.convolution.applied(peaks)
+
+
+@functools.lru_cache(maxsize=4)
+def _relative_rates(storms: float, count: int) -> Floats:
+    """Equally likely rates of storms over the observed one, once so many independent storms were seen."""
+    return special.gammaincinv(storms, (np.arange(count) + 0.5) * _GOLDEN % 1) / storms
+
+
+@functools.cache
+def _some_places(count: int) -> np.ndarray:
+    return np.unique(np.linspace(0, count - 1, min(count, 13)).round().astype(np.intp))[:0:-1]
+
+
+def _by_level(draws: Floats) -> Floats:
+    rows = draws.T.copy()
+    rows.sort()
+    return rows
+
+
+def _quantiles(rising: Floats, shares: list[float]) -> Floats:
+    """As `np.quantile` along rows that are sorted already, which saves most of its time."""
+    below, part = np.divmod(np.array(shares) * (rising.shape[1] - 1), 1)
+    first = below.astype(np.intp)
+    low, high = rising[:, first], rising[:, np.minimum(first + 1, rising.shape[1] - 1)]
+    return (low + part * (high - low)).T

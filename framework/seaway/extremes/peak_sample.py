@@ -1,6 +1,7 @@
 """The storm peaks that a predictive tail is fitted to, with their seasons and their gaps."""
 
 import math
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -51,6 +52,10 @@ class Clock:
             return cls(dated, steady, np.empty(0))
         return cls(dated, steady, hours[np.unique(np.concatenate([[0, len(hours) - 1], rows, rows + 1]))])
 
+    def breaks_at(self, hours: Floats) -> Flags:
+        """Whether the record breaks off or resumes at each of some of its times."""
+        return self.breaks.searchsorted(hours, "right") > self.breaks.searchsorted(hours, "left")
+
 
 @attrs.frozen(eq=False, kw_only=True)
 class PeakSample:
@@ -86,7 +91,7 @@ class PeakSample:
             return 0j
         return complex(np.exp(2j * np.pi * np.append(self.hours, self.lower_hours) / HOURS_PER_YEAR).mean())
 
-    @property
+    @cached_property
     def scale(self) -> float:
         """The scale of an exponential tail, from a mean that a few far higher storms do not sway."""
         capped = len(self.excess) // 5
@@ -132,7 +137,7 @@ def peak_sample(
         years=storms.years,
         rows=rows,
         excess=excess[: len(rows)].clip(min=0),
-        censored=np.isin(storms.hours[rows], clock.breaks),
+        censored=clock.breaks_at(storms.hours[rows]),
         lower=excess[len(rows) :].clip(max=0),
         rise=rise if clock.steady and rise > 0 else None,
         hours=storms.hours[rows] if clock.dated else None,

@@ -1,5 +1,6 @@
 """A second population of storms: rarer and far more severe than the ordinary ones, as hurricanes are."""
 
+import functools
 import math
 
 import attrs
@@ -57,6 +58,11 @@ class Populations:
     shape: Floats
     weight: Floats
 
+    @property
+    def absent(self) -> bool:
+        """Whether the prior rules a second population out."""
+        return len(self.kind) == 1
+
     def prior(self, belief: Belief) -> Floats:
         """The probability of each."""
         tropical, other = belief.prior.tropical, belief.prior.other
@@ -71,19 +77,27 @@ def populations(belief: Belief, rate: float, ordinary_scale: float, nodes: int) 
         kinds[TROPICAL] = attrs.evolve(_TROPICAL, severity=prior.severity)
     if prior.other > 0:
         kinds[OTHER] = _OTHER
+    first, second, weight = _normal_grid(nodes)
+    columns = np.empty((5, 1 + len(kinds) * len(weight)))
+    columns[:, 0] = NONE, 0, ordinary_scale, 0, 1
+    # A declared population cannot yield to the record by vanishing, so it may be far rarer or milder.
+    width = _DECLARED_WIDTH if belief.declared else 1.0
+    for place, (number, kind) in enumerate(kinds.items()):
+        odds = kind.odds * (_USUAL_RATE / rate) ** 0.8 * np.exp(width * kind.odds_spread * first)
+        scale = ordinary_scale * kind.severity * np.exp(width * kind.severity_spread * second)
+        own = columns[:, 1 + place * len(weight) :][:, : len(weight)]
+        own[0], own[1], own[2], own[3], own[4] = number, odds / (1 + odds), scale, kind.shape, weight
+    kind_of, share, scale, shape, weight = columns
+    return Populations(kind=kind_of.astype(np.intp), share=share, scale=scale, shape=shape, weight=weight)
+
+
+@functools.cache
+def _normal_grid(nodes: int) -> tuple[Floats, Floats, Floats]:
+    """Two standard normal variables at some nodes each, and the probability of each pair."""
     steps = (np.arange(nodes) - (nodes - 1) / 2) * 5.6 / nodes
     first, second = (axis.ravel() for axis in np.meshgrid(steps, steps))
     weight = np.exp(-(first**2 + second**2) / 2)
-    rows = [np.array([[NONE, 0, ordinary_scale, 0, 1]])]
-    # A declared population cannot yield to the record by vanishing, so it may be far rarer or milder.
-    width = _DECLARED_WIDTH if belief.declared else 1.0
-    for number, kind in kinds.items():
-        odds = kind.odds * (_USUAL_RATE / rate) ** 0.8 * np.exp(width * kind.odds_spread * first)
-        scale = ordinary_scale * kind.severity * np.exp(width * kind.severity_spread * second)
-        columns = np.broadcast_arrays(number, odds / (1 + odds), scale, kind.shape, weight / weight.sum())
-        rows.append(np.column_stack(columns))
-    kind_of, share, scale, shape, weight = np.vstack(rows).T
-    return Populations(kind=kind_of.astype(np.intp), share=share, scale=scale, shape=shape, weight=weight)
+    return first, second, weight / weight.sum()
 
 
 def season_ratios(sample: PeakSample, belief: Belief) -> Floats:
@@ -91,8 +105,9 @@ def season_ratios(sample: PeakSample, belief: Belief) -> Floats:
     ratios = np.ones((3, len(sample.excess)))
     if sample.hours is None:
         return ratios
-    length = min(abs(sample.season), 0.9)
-    angle = 2 * np.pi * sample.hours / HOURS_PER_YEAR - np.angle(sample.season)
+    season = sample.season
+    length = min(abs(season), 0.9)
+    angle = 2 * np.pi * sample.hours / HOURS_PER_YEAR - np.angle(season)
     # Banerjee et al. (2005) give the concentration of a von Mises distribution from the resultant's length.
     ordinary = _seasonal(_von_mises(angle, _SHARPER * length * (2 - length**2) / (1 - length**2)))
     if belief.months:

@@ -16,6 +16,7 @@ from seaway.extremes.peak_sample import PeakSample
 from seaway.extremes.populations import Populations, populations, season_ratios
 from seaway.extremes.priors import HIGHEST_SHAPE, LOWEST_SHAPE, Belief, TailPrior
 from seaway.extremes.thresholds import PARETO
+from seaway.inference.namespace import namespace
 from seaway.interfaces.base import build
 from seaway.interfaces.marginal import Marginal
 from seaway.values.arrays import Floats
@@ -30,7 +31,7 @@ _CONTINUITY_FREEDOM = 8
 """Of Student's t, whose tails let the peaks above the threshold overrule those below it."""
 _BETWEEN_SITES = 0.1
 """The share by which the scale of a pooled site, relative to its index, may differ from the target's."""
-_PEAKS_AT_ONCE = 32
+_MULTIPLIED_OUT, _GROUPS_AT_ONCE = 3, 10
 
 
 @attrs.frozen
@@ -67,6 +68,16 @@ class Grid:
         return pareto(scale.reshape(-1, 1), shape.reshape(-1, 1))
 
     @functools.cached_property
+    def columns(self) -> dict[str, Floats]:
+        """The `shape` and the `scale` of each."""
+        return {name: self.model.params[name].ravel() for name in ("shape", "scale")}
+
+    @functools.cached_property
+    def widths(self) -> Floats:
+        """The stretch of shapes that each shape stands for."""
+        return np.gradient(self.shapes) if len(self.shapes) > 1 else np.ones(1)
+
+    @functools.cached_property
     def survival(self) -> Floats:
         """Of each on the ladder."""
         return self.model.sf(LADDER)
@@ -97,6 +108,8 @@ class Posterior:
     @functools.cached_property
     def second_survival(self) -> Floats:
         """Of each second population on the ladder."""
+        if self.second.absent:
+            return np.zeros((1, len(LADDER)))
         return pareto(self.second.scale[:, None], self.second.shape[:, None]).sf(LADDER * self.unit)
 
     def predictive(self) -> Floats:
@@ -110,16 +123,19 @@ class Posterior:
         total = np.cumsum(weights)
         rows, columns = np.divmod(np.searchsorted(total, places * total[-1]), weights.shape[1])
         share = self.second.share[columns, None]
-        return (1 - share) * self.grid.survival[rows] + share * self.second_survival[columns]
+        survival = self.grid.survival[rows]
+        survival *= 1 - share
+        survival += (self.second.share[:, None] * self.second_survival)[columns]
+        return survival
 
     def mean(self, name: str) -> float:
         """Of the ordinary storms' `shape`, or of their `scale`."""
-        mean = float(self.weights.sum(axis=1) @ self.grid.model.params[name].ravel())
+        mean = float(self.weights.sum(axis=1) @ self.grid.columns[name])
         return mean * self.unit if name == "scale" else mean
 
     def deviation(self, name: str) -> float:
         """The standard deviation of the same."""
-        values = self.grid.model.params[name].ravel() * (self.unit if name == "scale" else 1)
+        values = self.grid.columns[name] * (self.unit if name == "scale" else 1)
         return math.sqrt(self.weights.sum(axis=1) @ (values - self.mean(name)) ** 2)
 
 
@@ -180,8 +196,7 @@ def _grid(shape: float, spread: float, doubted: bool, resolution: Resolution) ->
 
 def _ordinary_prior(prior: TailPrior, grid: Grid, sample: PeakSample, unit: float) -> Floats:
     """By shape and scale. It is flat in the logarithm of the scale, unless the lower peaks tell more."""
-    shapes = grid.shapes
-    widths = np.gradient(shapes) if len(shapes) > 1 else np.ones(1)
+    shapes, widths = grid.shapes, grid.widths
     likely = widths * _normal(shapes, prior.shape, max(prior.spread, 1e-9))
     doubted = widths * _normal(shapes, _DOUBTED_SHAPE, _DOUBTED_SPREAD)
     by_shape = (1 - prior.doubt) * likely / likely.sum() + prior.doubt * doubted / doubted.sum()
@@ -205,28 +220,56 @@ def _log_likelihood(
 ) -> Floats:
     """Of each hypothesis, but for a constant."""
     excess = sample.excess / unit
-    ordinary = _terms(grid.model, excess, sample)
-    rare = _terms(pareto(second.scale[:, None] / unit, second.shape[:, None]), excess, sample)
+    logarithms = _log_terms(grid.model, excess, sample)
+    if second.absent:
+        return logarithms.sum(axis=1, keepdims=True)
+    ordinary = np.exp(logarithms)
+    rare = np.exp(_log_terms(pareto(second.scale[:, None] / unit, second.shape[:, None]), excess, sample))
     rare *= season_ratios(sample, belief)[second.kind] * (second.share / (1 - second.share))[:, None]
     # Terms near 1 keep the products within range, so that few logarithms are needed.
     size = ordinary.max(axis=0) + rare.max(axis=0) + 1e-300
-    ordinary, rare = (ordinary / size).T.copy(), (rare / size).T.copy()
-    total = np.zeros((len(second.share), ordinary.shape[1])) + len(excess) * np.log1p(-second.share)[:, None]
-    term = np.empty_like(total)
-    for start in range(0, len(excess), _PEAKS_AT_ONCE):
+    return _log_product_of_sums(ordinary / size, rare / size) + len(excess) * np.log1p(-second.share)
+
+
+def _log_product_of_sums(first: Floats, second: Floats) -> Floats:
+    """The logarithm of the product over k of first[i, k] + second[j, k], for each i and j.
+
+    A few factors, multiplied out, are a sum of products of something by i and something by j: a product of
+    matrices, which is several times as quick. No term is negative, so nothing cancels.
+    """
+    spare = -first.shape[1] % _MULTIPLIED_OUT
+    by_i = _subset_products(np.vstack([first.T, np.ones((spare, len(first)))]))
+    by_j = _subset_products(np.vstack([second.T, np.zeros((spare, len(second)))]))
+    total = np.zeros((len(second), len(first)))
+    for start in range(0, len(by_i), _GROUPS_AT_ONCE):
         product = np.ones_like(total)
-        for peak in range(start, min(start + _PEAKS_AT_ONCE, len(excess))):
-            product *= np.add(ordinary[peak], rare[peak, :, None], out=term)
+        for group in range(start, min(start + _GROUPS_AT_ONCE, len(by_i))):
+            # Each subset of the one meets its complement in the other.
+            product *= by_j[group, ::-1].T.copy() @ by_i[group]
         with np.errstate(divide="ignore"):
             total += np.log(product)
     return total.T
 
 
-def _terms(model: Marginal, excess: Floats, sample: PeakSample) -> Floats:
-    """The density at each peak, or for a lower bound the probability of more."""
-    terms = model.pdf(excess)
-    if sample.censored.any():
-        terms[:, sample.censored] = model.sf(excess[sample.censored])
+def _subset_products(factors: Floats) -> Floats:
+    """For each group of rows, the product of each subset of them, in binary order."""
+    groups = factors.reshape(-1, _MULTIPLIED_OUT, factors.shape[1])
+    products = np.empty((len(groups), 2**_MULTIPLIED_OUT, factors.shape[1]))
+    products[:, 0] = 1
+    for row in range(_MULTIPLIED_OUT):
+        known = 2**row
+        np.multiply(products[:, :known], groups[:, row, None], out=products[:, known : 2 * known])
+    return products
+
+
+def _log_terms(model: Marginal, excess: Floats, sample: PeakSample) -> Floats:
+    """The logarithm of the density at each peak, or for a lower bound of the probability of more."""
+    # No excess is negative, and the formulas hold beyond the upper end, so the support needs no check.
+    xp = namespace()
+    with np.errstate(all="ignore"):
+        terms = model._logpdf(xp, excess)
+        if sample.censored.any():
+            terms[:, sample.censored] = np.log(model._sf(xp, excess[sample.censored]))
     return terms
 
 

@@ -15,8 +15,18 @@ def window_peaks(values: Floats, hours: Floats, window_hours: float) -> Indices:
     """
     reach = window_hours / 2 * (1 + 1e-9)
     # Only a value that none of its two neighbours exceeds needs a look at its whole window.
-    near, rise = np.diff(hours) <= reach, np.diff(values)
-    rows = np.flatnonzero(~(np.append(near & (rise > 0), False) | np.append(False, near & (rise <= 0))))
+    rows = _unbeaten(values, hours, reach, np.less_equal)
+    for _ in range(2):  # Nor does one that a neighbour among those exceeds.
+        rows = rows[_unbeaten(values[rows], hours[rows], reach, np.less)]
     windows = np.searchsorted(hours, (hours[rows, None] + [-reach, reach]).ravel(), side="right")
     rows = rows[values[rows] >= np.maximum.reduceat(np.append(values, 0), windows)[::2]]
     return rows[np.diff(hours[rows], prepend=-np.inf) > reach]
+
+
+def _unbeaten(values: Floats, hours: Floats, reach: float, loses_to_earlier: np.ufunc) -> Indices:
+    """The rows that lose to neither of their two neighbours, where those are within reach."""
+    near, earlier, later = hours[1:] - hours[:-1] <= reach, values[:-1], values[1:]
+    beaten = np.zeros(len(values), dtype=bool)
+    beaten[:-1] = near & (earlier < later)
+    beaten[1:] |= near & loses_to_earlier(later, earlier)
+    return (~beaten).nonzero()[0]
