@@ -21,7 +21,7 @@ from seaway.runtime.folders import locked
 from seaway.runtime.json_text import json_text
 from seaway.study.launch import kept_line, publish, run_study
 from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK, Folder, check_folder
-from seaway.study.paths import moved_paths, moved_study, with_paths
+from seaway.study.paths import moved_paths, moved_study, stored_paths, with_paths
 from seaway.study.results import Publication
 from seaway.study.schema import FORMAT
 from seaway.study.sites.report import draw_map, mapped_values
@@ -116,6 +116,9 @@ class StoredResults(Results):
             self._named = tuple(map(stored_contour, content["contours"]))
             self._model_files = {name: model["file"] for name, model in content["models"].items()}
             self._files = list(content.get("files", ()))
+            if "provenance" in content:
+                paths = stored_paths(content["provenance"].get("inputs", []), folder)
+                self._content = content | {"provenance": with_paths(content["provenance"], paths)}
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise SeawayError(f"the results are damaged ({reason_of(error)}). Run the study again.") from None
         for name in (*self._model_files.values(), *self._files):

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from seaway.report.drawing import COLOURS, DATA_COLOUR, Canvas
+from seaway.report.drawing import Canvas
+from seaway.report.palette import DATA_COLOUR, SHADES
 from seaway.values.arrays import Floats
 from seaway.values.circular import TURN, wrapped
 
@@ -54,13 +55,13 @@ def draw_rose(
     )
     names = [f"below {edge:g}" for edge in edges[:1]] + [f"from {edge:g}" for edge in edges] or ["observed"]
     bottom = np.zeros(petals)
-    for index, (name, colour) in enumerate(zip(names, (COLOURS[i] for i in (5, 0, 4, 1)), strict=False)):
+    for index, (name, colour) in enumerate(zip(names, SHADES, strict=False)):
         shares = 100 * np.bincount(places, weights * (classes == index), petals) / weights.sum()
         angles = np.radians(np.arange(petals) * width)
         shade = DATA_COLOUR if sizes is None else colour
         axes.bar(angles, shares, np.radians(0.9 * width), bottom=bottom, color=shade, label=name)
         bottom += shares
-    axes.legend(title=label or None, loc="upper left", bbox_to_anchor=(1.05, 1), fontsize=8)
+    axes.legend(title=label or None, loc="upper left", bbox_to_anchor=(1.05, 1))
 
 
 def per_petal(density: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar, TypeAlias
 
 import attrs
@@ -111,9 +111,13 @@ class Document:
 
 
 class Numbering:
-    """Turns blocks into items, and counts chapters, tables and figures as it goes."""
+    """Turns blocks into items, and counts chapters, tables and figures as it goes.
+
+    `on_failure` is told of a figure that raises, which a sentence then replaces. Else the error passes.
+    """
 
     def __init__(self) -> None:
+        self.on_failure: Callable[[Figure, Exception], None] | None = None
         self._counts: Counter[str] = Counter()
 
     def chapter(self, section: Section, *, appendix: bool = False) -> list[Item]:
@@ -135,10 +139,22 @@ class Numbering:
             elif isinstance(block, Table):
                 yield SetTable.of(block, self._next("table"))
             elif isinstance(block, Figure):
-                caption = printable(heading(block.caption))
-                yield Drawn(self._next("figure"), caption, svg(block), block.size[0])
+                yield self._drawn(block)
             else:
                 yield Paragraph(printable(worded(block)))
+
+    def _drawn(self, figure: Figure) -> Drawn | Paragraph:
+        caption = printable(heading(figure.caption))
+        try:
+            drawing = svg(figure)
+        except Exception as error:  # It is a plugin's code, and must not cost the tables beside it.
+            if self.on_failure is None:
+                raise
+            self.on_failure(figure, error)
+            return Paragraph(
+                f"A figure could not be drawn here, and the notices say why. It was to show: {caption}"
+            )
+        return Drawn(self._next("figure"), caption, drawing, figure.size[0])
 
     def _section(self, section: Section, number: str) -> Iterator[Item]:
         yield Heading(number, printable(heading(section.title)), number.count(".") + 1)

@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from seaway.report import blocks
-from seaway.report.wording import heading, label, worded
+from seaway.report.finishing import finish
+from seaway.report.palette import COLOURS as COLOURS
+from seaway.report.palette import DATA_COLOUR as DATA_COLOUR
+from seaway.report.palette import STYLE
 from seaway.values.arrays import Floats, Indices
 from seaway.values.errors import SeawayError
 
@@ -21,27 +24,6 @@ if TYPE_CHECKING:
 else:  # Annotations can name them without the half second that matplotlib takes to import.
     Axes = Canvas = Any
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
-"""Okabe and Ito's, which colour-blind readers can tell apart."""
-DASHES = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), "-")
-"""One for each colour, which tell lines apart in grey print."""
-_LETTERS_AN_INCH = 16
-DATA_COLOUR = "#7a8691"
-
-_STYLE: dict[str, Any] = {
-    "axes.grid": True,
-    "axes.axisbelow": True,
-    "axes.prop_cycle": f"cycler('color', {[colour[1:] for colour in COLOURS]})",
-    "axes.spines.right": False,
-    "axes.spines.top": False,
-    "axes.titlesize": 10,
-    "font.size": 9,
-    "grid.color": "#e6e9ec",
-    "legend.framealpha": 0.85,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "seaway",
-    "text.parse_math": False,
-}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -50,17 +32,13 @@ def svg(figure: blocks.Figure) -> str:
     from matplotlib import style
     from matplotlib.figure import Figure
 
-    with style.context(["default", _STYLE]), warnings.catch_warnings():
+    with style.context(["default", STYLE]), warnings.catch_warnings():
         warnings.filterwarnings(
             "ignore", "Glyph .* missing|constrained_layout not applied|Matplotlib currently"
         )
         canvas = Figure(figsize=figure.size, layout="constrained")
         figure.draw(canvas)
-        for axes in canvas.axes:
-            _plain_logarithms(axes)
-            _word(axes)
-        for shared in canvas.texts:
-            shared.set_text(label(shared.get_text()))
+        finish(canvas)
         text = io.StringIO()
         canvas.savefig(text, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     return _NOT_XML.sub("?", text.getvalue())
@@ -99,33 +77,7 @@ def draw_rings(axes: Axes, pieces: Iterable[Floats], *, closed: bool = True, **s
     """Rings, or curves with two ends, as one line."""
     gap = np.full((1, 2), np.nan)
     line = np.vstack([part for piece in pieces for part in (piece, piece[: int(closed)], gap)])
-    if style.get("color") in COLOURS and not {"linestyle", "ls"} & style.keys():
-        style["linestyle"] = DASHES[COLOURS.index(style["color"])]
     axes.plot(*line.T, linewidth=1.5, **style)
-
-
-def _word(axes: Axes) -> None:
-    """Give variables their full names where an axis is long enough, and else their symbols."""
-    width, height = axes.get_position().size * axes.figure.get_size_inches()  # type: ignore[union-attr]
-    for text, inches in ((axes.xaxis.label, width), (axes.yaxis.label, height)):
-        full = label(text.get_text())
-        text.set_text(full if len(full) <= _LETTERS_AN_INCH * inches else heading(text.get_text()))
-    legend = axes.get_legend()
-    for text in (axes.title, *([legend.get_title(), *legend.get_texts()] if legend else ())):
-        text.set_text(worded(text.get_text()))
-
-
-def _plain_logarithms(axes: Axes) -> None:
-    """Matplotlib labels logarithmic axes in the mathematics that is turned off here."""
-    from matplotlib import ticker
-
-    for axis in (axes.xaxis, axes.yaxis):
-        if isinstance(axis.get_major_formatter(), ticker.LogFormatterMathtext):
-            low, high = sorted(axis.get_view_interval())
-            if axis.get_scale() == "log" and high < 50 * low:
-                axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high > 4 * low else "all"))
-            axis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
-            axis.set_minor_formatter(ticker.NullFormatter())
 
 
 def plane(names: tuple[str, ...]) -> tuple[str, str]:

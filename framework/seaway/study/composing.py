@@ -105,10 +105,11 @@ class Composer:
         if summary:
             first = sections[0] if sections else Section(name.replace("_", " "), [])
             sections[:1] = [Section(first.title, [*summary, *blocks_of(first)])]
+        numbering.on_failure = lambda _, error: self.failed(name, "a figure", error)
         for section in sections:
             try:
                 items += numbering.chapter(section, appendix=self._is_appendix(name))
-            except Exception as error:  # Its figures are a plugin's code.
+            except Exception as error:  # Its tables are a plugin's code.
                 self.failed(name, f"the section {section.title!r}", error)
         return items
 

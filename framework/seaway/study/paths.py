@@ -7,22 +7,50 @@ from pathlib import Path
 from typing import Any
 
 
+class StoredPath(str):
+    """A path as results hold it, from their folder. It remembers the file, so a study of it runs anywhere."""
+
+    absolute: str
+
+    def __new__(cls, way: str, absolute: str) -> "StoredPath":
+        path = super().__new__(cls, way)
+        path.absolute = absolute
+        return path
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.absolute)
+
+
+def absolute_paths(study: Any) -> Any:
+    """A study, with the paths that were taken from results as they are on this machine."""
+    if isinstance(study, StoredPath):
+        return study.absolute
+    if type(study) is dict:
+        return {key: absolute_paths(item) for key, item in study.items()}
+    return [absolute_paths(item) for item in study] if type(study) is list else study
+
+
+def stored_paths(inputs: list[dict[str, Any]], folder: Path) -> dict[str, StoredPath]:
+    """For results that are opened in a folder: each relative path of their inputs, by its text."""
+    ways = [item["path"] for item in inputs if item["path"] and not os.path.isabs(item["path"])]
+    return {way: StoredPath(way, os.path.normpath(folder.resolve() / way)) for way in ways}
+
+
 def relative_paths(inputs: list[dict[str, Any]], folder: Path) -> dict[str, str]:
     """The way from a folder to each input of the provenance, by its absolute path."""
-    start, found = folder.resolve(), {}
+    start, found = folder.resolve(), dict[str, str]()
     for path in (Path(item["path"]) for item in inputs if item["path"]):
         real = path.parent.resolve() / path.name
         if real.drive == start.drive:
             way = Path(os.path.relpath(real, start)).as_posix()
             # With a dot in front, it is never taken for the name of one of the results' own files.
-            found[str(path)] = way if way.startswith("../") else f"./{way}"
+            found[str(path)] = StoredPath(way if way.startswith("../") else f"./{way}", str(path))
     return found
 
 
 def moved_paths(inputs: list[dict[str, Any]], old: Path, new: Path) -> dict[str, str]:
     """For results that are copied to a new folder: the way from there, by each relative path of the old."""
-    ways = [item["path"] for item in inputs if item["path"] and not os.path.isabs(item["path"])]
-    places = {way: os.path.normpath(old.resolve() / way) for way in ways}
+    places = {way: path.absolute for way, path in stored_paths(inputs, old).items()}
     found = relative_paths([{"path": place} for place in places.values()], new)
     return {way: found.get(place, place) for way, place in places.items()}
 

@@ -22,6 +22,7 @@ from seaway.study.alternatives import distinct_tables
 from seaway.study.data import Data
 from seaway.study.division import Sites
 from seaway.study.inputs import NO_DATA
+from seaway.study.paths import absolute_paths
 from seaway.study.reporting import Reporting
 from seaway.values.errors import SeawayError, located, quoted, reason_of, unknown
 
@@ -152,7 +153,7 @@ def analyses_of(name: str, table: object) -> tuple[Analysis, ...]:
 def load_study(source: str | os.PathLike[str] | Mapping[str, Any]) -> Study:
     """The study in a TOML file or a dict. Paths are relative to the file, or else to the working folder."""
     if isinstance(source, Mapping):
-        return _checked(source, None)
+        return _checked(absolute_paths(dict(source)), None)
     if not isinstance(source, str | os.PathLike):
         raise SeawayError(f"a study is the path of a TOML file or a dict, not {quoted(source)}.")
     path = Path(os.path.expanduser(source))

@@ -1,5 +1,6 @@
 """The first page, and the same report as a page, a PDF and a workbook."""
 
+import copy
 import html
 import json
 import re
@@ -8,10 +9,13 @@ import shutil
 import openpyxl
 import pypdf
 import pytest
+from matplotlib.figure import Figure as Canvas
 
 import seaway
 from seaway.report.blocks import Table
 from seaway.report.design import leading
+from seaway.report.finishing import finish
+from seaway.report.palette import COLOURS
 from seaway.report.wording import heading, label, worded
 
 TEXT = "=1+1 #panic() $x$ *b* <i> @ref \\ ] Ålesund Жёлдь"
@@ -141,3 +145,27 @@ def test_a_unit_has_one_precision():
     assert table.shown() == [["64,280", "5.77", "7.00", "0.0012"], ["5,456", "11.46", "0.30", "0.0034"]]
     by_row = Table("Sites", ["value", "years", "low"], [["hs (m)", 1.0, 4.813], ["wait (h)", 50.0, 17.346]])
     assert by_row.shown() == [["hs (m)", "1", "4.81"], ["wait (h)", "50", "17.3"]]
+
+
+def test_the_study_of_any_results_runs_from_another_folder(written, tmp_path, monkeypatch):
+    results, out = written
+    monkeypatch.chdir(tmp_path)
+    for source in (results, seaway.load(out)):
+        study = copy.deepcopy(source["provenance"]["study"])
+        assert study["data"]["path"] == ["../sea.csv"]
+        assert seaway.run(study | {"title": "Again"})["design_values"] == results["design_values"]
+
+
+def test_series_differ_without_their_colours():
+    canvas = Canvas()
+    axes = canvas.subplots()
+    for colour in COLOURS[:6]:
+        axes.plot([0, 1], "o-", color=colour, label=colour)
+    legend = axes.legend()
+    finish(canvas)
+    looks = [
+        [(line._unscaled_dash_pattern, line.get_marker()) for line in each]
+        for each in (axes.lines, legend.get_lines())
+    ]
+    assert looks[0] == looks[1]
+    assert len({str(dashes) for dashes, _ in looks[0]}) == len({marker for _, marker in looks[0]}) == 6

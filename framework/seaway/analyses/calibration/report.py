@@ -64,7 +64,7 @@ def _draw(found: Calibration, unit: str, canvas: Canvas) -> None:
     left, middle, right = panels(canvas, 3, across=3)
     _against(left, found.quantiles, "Quantiles", unit)
     _against(middle, found.peaks, "Storm peaks", unit)
-    left.legend(fontsize="small")
+    left.legend()
     right.axhline(1, color="black", linewidth=0.8)
     right.plot(found.by_year.index, found.by_year["ratio"], "o-", markersize=3, color=DATA_COLOUR)
     right.locator_params(axis="x", integer=True, nbins=5)

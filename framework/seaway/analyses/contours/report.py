@@ -169,7 +169,7 @@ def _draw_methods(
                 periods, breaking_height(periods), ":", color="black", linewidth=0.8, label="breaking limit"
             )
         axes.set(**limits)
-        axes.legend(loc="upper left", markerscale=2.5, fontsize=8)
+        axes.legend(loc="upper left", markerscale=2.5)
 
 
 def draw_contour(axes: Axes, contour: Contour, x: str, y: str, *, label: str, color: str) -> None:

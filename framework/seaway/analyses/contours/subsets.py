@@ -143,8 +143,8 @@ class Split:
                     draw_contour(axes, subset.contours[period], x, y, label="", color=colour)
                     lines[f"{period:g}-year"] = axes.lines[-1]
             axes.set_title(f"{subset.label} ({subset.share_of_time:.1%})")
-        canvas.supxlabel(labelled(x, whole.units.get(x, "")), fontsize=9)
-        canvas.supylabel(labelled(y, whole.units.get(y, "")), fontsize=9)
+        canvas.supxlabel(labelled(x, whole.units.get(x, "")), fontsize=10)
+        canvas.supylabel(labelled(y, whole.units.get(y, "")), fontsize=10)
         if lines:
             canvas.legend(lines.values(), lines, loc="outside upper center", ncols=len(lines))
 

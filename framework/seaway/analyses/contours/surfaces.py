@@ -61,4 +61,4 @@ def _draw(canvas: Canvas, shown: list[tuple[dict[str, float], list[Contour]]], r
         axes.set(title=title, xlabel=labelled(x, units.get(x, "")), ylabel=labelled(y, units.get(y, "")))
     for period, colour in colours.items():
         grid[0].plot([], [], color=colour, label=f"{period:g}-year")
-    grid[0].legend(loc="upper left", fontsize=8)
+    grid[0].legend(loc="upper left")

@@ -53,7 +53,7 @@ def _draw_series(canvas: Canvas, records: Mapping[str, Record], units: Mapping[s
                 )
         axes.set(ylabel=label)
         axes.ticklabel_format(axis="x", useOffset=False)
-    grid[0].legend(loc="upper left", ncols=2, fontsize=8)
+    grid[0].legend(loc="upper left", ncols=2)
     grid[-1].set(xlabel="year")
 
 
@@ -77,7 +77,7 @@ def _draw_correlations(canvas: Canvas, found: Found) -> None:
     for axes, label in ((own, "autocorrelation"), (cross, "cross-correlation")):
         axes.set(xlabel="lag (days)", ylabel=label)
         if axes.lines:
-            axes.legend(fontsize=8)
+            axes.legend()
         axes.axhline(0, color="black", linewidth=0.6)
 
 
@@ -110,7 +110,7 @@ def _draw_quantiles(canvas: Canvas, quantiles: Found, record: Record) -> None:
         levels.set(xscale="log", xlabel=f"return period ({axis})", ylabel=label)
         pairs.axline((longest["model"][0],) * 2, slope=1, color=COLOURS[0])
         pairs.set(xlabel=f"model's {label}", ylabel=f"observed {label}")
-    grid[0].legend(fontsize=8)
+    grid[0].legend()
 
 
 def _draw_dependence(canvas: Canvas, pairs: list[Found], record: Record) -> None:
@@ -122,11 +122,11 @@ def _draw_dependence(canvas: Canvas, pairs: list[Found], record: Record) -> None
             centiles.plot(curves["centres"], curves["model"][:, index], color=colour, label=f"{centile:g}%")
             centiles.plot(curves["centres"], curves["provided"][:, index], "o", color=colour, markersize=3.5)
         centiles.set(xlabel=labelled(given, record.unit(given)), ylabel=labelled(name, record.unit(name)))
-        centiles.legend(fontsize=8, ncols=3)
+        centiles.legend(ncols=3)
         for data in (data for data in _DATA if data in tail):
             tails.plot(tail["exceedance"], tail[data], "o", color=_DATA[data], markersize=3.5, label=data)
         tails.plot(tail["exceedance"], tail["model"], color=COLOURS[0], label="model")
         tails.set(xscale="log", xlabel="top share", ylabel=f"tail dependence of {name} on {given}")
         tails.set(ylim=(-0.02, 1.02))
         tails.invert_xaxis()
-        tails.legend(fontsize=8)
+        tails.legend()

@@ -273,5 +273,5 @@ def _draw_residuals(canvas: Canvas, companions: Companions, on_paper: bool) -> N
                 y, x = empirical(y).paper("normal")
             axes.plot(x, y, "o", color=_FORM_COLOURS[form], markersize=2.5, label=form)
         axes.axline((0, 0), slope=int(on_paper), color=DATA_COLOUR, linewidth=0.8)
-    canvas.supxlabel("standard normal quantile" if on_paper else "fitted value", fontsize=9)
-    canvas.supylabel("residual / sigma", fontsize=9)
+    canvas.supxlabel("standard normal quantile" if on_paper else "fitted value", fontsize=10)
+    canvas.supylabel("residual / sigma", fontsize=10)

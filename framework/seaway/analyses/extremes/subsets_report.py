@@ -199,4 +199,4 @@ class SubsetReport:
         else:
             axes.set_title(f"{label} by {self.division.covariate}")
         axes.set_ylim(bottom=min(0.0, float(peaks_of(self.subsets)[1].min())))
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, fontsize=8, markerscale=2)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, markerscale=2)

@@ -151,8 +151,8 @@ def _draw_quantiles(canvas: Canvas, sample: Empirical, models: Mapping[str, Marg
     for axes, (name, model) in zip(panels(canvas, len(models), across=4), models.items(), strict=True):
         draw_qq(axes, sample, model)
         axes.set(title=name)
-    canvas.supxlabel(f"quantile of the marginal: {label}", fontsize=9)
-    canvas.supylabel(f"observed {label}", fontsize=9)
+    canvas.supxlabel(f"quantile of the marginal: {label}", fontsize=10)
+    canvas.supylabel(f"observed {label}", fontsize=10)
 
 
 def _draw_papers(canvas: Canvas, sample: Empirical, label: str) -> None:

@@ -1,6 +1,6 @@
 """Choosing, checking and fitting a study's joint models."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -15,7 +15,7 @@ from seaway.analyses.models.candidates import (
     fall_back,
     is_default_set,
 )
-from seaway.analyses.models.fitted import DEFAULT, Fitted
+from seaway.analyses.models.fitted import DEFAULT, Fitted, model_title
 from seaway.analyses.models.report import model_blocks, parameter_table
 from seaway.analyses.models.steps import steps_of, with_preparation
 from seaway.analyses.tails import changed_tail
@@ -124,9 +124,12 @@ class Models(Analysis):
         for name, model in models.items():
             found += _findings(name, model, entries.get(name))
         is_default = is_default_set(self.models, context.format)
+        has_lead = is_default and DEFAULT in models and "comparison" not in context.tables
+        rivals = [name for name in models if has_lead and name != DEFAULT and name in self.models]
         return found + Findings(
             beside={"failed_models": failures},
-            sections=[Section("Models", partial(_blocks, models, entries))] if models else [],
+            sections=[Section("Fitted models", partial(_blocks, models, entries, rivals))] if models else [],
+            rivals=rivals,
             shared=Fitted(models=models, failures=failures, is_default=is_default, fallback=fallback),
         )
 
@@ -203,7 +206,14 @@ def _findings(name: str, fitted: JointModel, entry: Entry | None) -> Findings:
     )
 
 
-def _blocks(models: Mapping[str, JointModel], entries: Mapping[str, Entry | None]) -> Iterator[Block]:
+def _blocks(
+    models: Mapping[str, JointModel], entries: Mapping[str, Entry | None], rivals: Sequence[str]
+) -> Iterator[Block]:
+    """A model that is there only for comparison gets no diagnostic figures."""
     for name, model in models.items():
         entry = entries.get(name)
-        yield Section(name, [*([f"{entry.name}: {entry.summary}."] if entry else []), *model_blocks(model)])
+        blocks: list[Block] = [f"{entry.summary}. Its name in seaway is `{entry.name}`."] if entry else []
+        blocks += model_blocks(model, figures=name not in rivals)
+        if name in rivals:
+            blocks.append(f"For its diagnostic figures, run it by itself with `--model {name}`.")
+        yield Section(model_title(name, rival=name in rivals), blocks)

@@ -57,7 +57,7 @@ def density_figure(model: JointModel, record: Record) -> Iterator[Figure]:
 
 def _label(axes: Axes, record: Record, x: str, y: str) -> None:
     axes.set(xlabel=labelled(x, record.unit(x)), ylabel=labelled(y, record.unit(y)))
-    axes.legend(loc="upper left", markerscale=2.5, fontsize=8)
+    axes.legend(loc="upper left", markerscale=2.5)
 
 
 def _span(values: Floats) -> tuple[float, float]:

@@ -59,6 +59,16 @@ def is_rival(context: Context, model: str) -> bool:
     return leader not in (None, model)
 
 
+def the_model(name: str) -> str:
+    """A model in a sentence."""
+    return "the default model" if name == DEFAULT else f"the model {name}"
+
+
+def model_title(name: str, *, rival: bool) -> str:
+    """The title of a section on one model."""
+    return f"For comparison only: {the_model(name)}" if rival else the_model(name)
+
+
 def own_period(record: Record) -> str | None:
     """The first of the standard wave periods that a record has."""
     return next((name for name in PERIODS if name in record), None)

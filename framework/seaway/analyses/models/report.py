@@ -56,14 +56,14 @@ def fit_line(account: Inference) -> str:
     return text
 
 
-def model_blocks(model: JointModel) -> Iterator[Block]:
+def model_blocks(model: JointModel, *, figures: bool = True) -> Iterator[Block]:
     """The account of a fit, its parameters, and the figures that show how well it follows its record."""
     record, account = model.record, model.inference
     assert record is not None and account is not None
     yield fit_line(account)
     if model.parameters():
         yield parameter_table(model)
-    for figure in (density_figure, _exceedance_figure, _normal_figure, _curves_figure):
+    for figure in (density_figure, _exceedance_figure, _normal_figure, _curves_figure) if figures else ():
         try:
             with quietly():
                 yield from figure(model, record)

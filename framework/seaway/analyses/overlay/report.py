@@ -145,7 +145,7 @@ def _draw_overlay(
         (colour, line), flat = _style(item.name, names), item.contour.projection(x, y)
         draw_rings(axes, flat.pieces, closed=flat.closed, color=colour, linestyle=line, label=f" {item.name}")
     axes.set(xlabel=labelled(x, record.unit(x)), ylabel=labelled(y, record.unit(y)))
-    canvas.legend(loc="outside right upper", markerscale=3, fontsize=8)
+    canvas.legend(loc="outside right upper", markerscale=3)
 
 
 def _draw_spread(canvas: Canvas, spread: Spread, record: Record) -> None:
@@ -156,7 +156,7 @@ def _draw_spread(canvas: Canvas, spread: Spread, record: Record) -> None:
     for (label, ring), line in zip(rings.items(), ("dashed", "solid", "dotted"), strict=True):
         draw_rings(axes, [ring[:, ::step]], color=COLOURS[0], linestyle=line, label=label)
     axes.set(xlabel=labelled(x, record.unit(x)), ylabel=labelled(y, record.unit(y)))
-    canvas.legend(loc="outside right upper", markerscale=3, fontsize=8)
+    canvas.legend(loc="outside right upper", markerscale=3)
 
 
 def _draw_ranges(
@@ -181,4 +181,4 @@ def _draw_ranges(
             axes.axvline(float(level), color="#555555", linestyle="dashed", label="empirical level")
         axes.set(xlabel=labelled(name, records["provided"].unit(name)), ylim=(len(rows) - 0.4, -0.6))
         axes.set_yticks(rows, [item.name if name == y else "" for item in entrants])
-    canvas.legend(*grid[0].get_legend_handles_labels(), loc="outside lower right", ncols=2, fontsize=8)
+    canvas.legend(*grid[0].get_legend_handles_labels(), loc="outside lower right", ncols=2)

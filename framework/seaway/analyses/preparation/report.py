@@ -68,7 +68,7 @@ def _draw_memory(canvas: Canvas, records: Mapping[str, Record], names: Sequence[
             axes.axhline(0, color="black", linewidth=0.6)
             axes.set(xlabel="lag (days)", ylabel=f"autocorrelation of {name}")
         long.set(ylim=(-0.5, 0.6))
-    grid[0].legend(fontsize=8)
+    grid[0].legend()
 
 
 def _draw_stages(canvas: Canvas, stages: Mapping[str, Record], unitless: Collection[str]) -> None:

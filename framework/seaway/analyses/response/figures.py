@@ -24,7 +24,7 @@ def operator_figure(responses: Mapping[str, LinearResponse], record: Record) -> 
         for axes, (name, response) in zip(grid, responses.items(), strict=True):
             _draw_operator(response, seen.rows_for(response, record), axes)
             axes.set_title(printable(name) if len(grid) > 1 else "")
-        grid[0].legend(fontsize="small")
+        grid[0].legend()
 
     size = (8.0, 3.2) if len(responses) == 1 else panels_size(len(responses), across=3, height=2.8)
     return Figure("The response operator as it is used. Dots are rows of its table.", draw, size=size)
@@ -146,7 +146,7 @@ def draw_levels(
             points = [found.return_period for found in own], [found.level for found in own]
             axes.plot(*points, marker, color=colour, fillstyle="none", label=printable(f"{name}, {method}"))
     axes.set(xlabel="return period (years)", ylabel=labelled("response", printable(unit)), xscale="log")
-    axes.legend(fontsize="small")
+    axes.legend()
 
 
 def draw_governing(
@@ -177,4 +177,4 @@ def draw_governing(
         lines = axes.contour(across, up, largest, 7, colors=DATA_COLOUR, linewidths=0.6)
         axes.clabel(lines, fontsize=7, fmt="%g")
         axes.set(xlabel=f"{period} (s)", ylabel="hs (m)", xlim=(0, end), ylim=(0, top))
-        axes.legend(fontsize="small", loc="upper left")
+        axes.legend(loc="upper left")

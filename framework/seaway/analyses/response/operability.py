@@ -106,7 +106,7 @@ def draw_operability(found: Operability, axes: Any) -> Axes:
             **style,
         )
     polar.set_ylim(0, 100)
-    polar.legend(loc="upper left", bbox_to_anchor=(1.1, 1), fontsize="small")
+    polar.legend(loc="upper left", bbox_to_anchor=(1.1, 1))
     return polar
 
 
@@ -143,7 +143,7 @@ def _draw_limits(found: Operability, canvas: Canvas) -> None:
         axes.plot(periods, frame[heading], color=colour, label=f"{heading:g} deg")
     axes.plot(periods, breaking_height(periods), ":", color=DATA_COLOUR)
     axes.set(xlabel=f"{period} (s)", ylabel="limiting hs (m)", ylim=(0, top))
-    axes.legend(title="heading", fontsize="small", ncols=2)
+    axes.legend(title="heading", ncols=2)
     polar = vessel_axes(canvas, 1, 2, 2)
     goes_round = frame.shape[1] > 3 and np.diff(frame.columns, append=frame.columns[0] + 360).max() <= 90
     columns = [*frame, frame.columns[0]] if goes_round else list(frame)
@@ -157,7 +157,7 @@ def _draw_limits(found: Operability, canvas: Canvas) -> None:
             label=f"{value:g} s",
         )
     polar.set_ylim(0, top)
-    polar.legend(title=period, loc="upper left", bbox_to_anchor=(1.12, 1), fontsize="small")
+    polar.legend(title=period, loc="upper left", bbox_to_anchor=(1.12, 1))
 
 
 def _month_table(found: Operability) -> Table:

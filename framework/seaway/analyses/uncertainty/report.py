@@ -245,7 +245,7 @@ def _draw_bands(canvas: Canvas, methods: dict[str, list[Band]], record: Record |
             cloud(axes, *(record[contour.variables[column]] for column in columns))
         for band, colour in zip(bands, itertools.cycle(COLOURS)):
             draw_band(axes, band, colour)
-        axes.legend(loc="upper left", markerscale=2.5, fontsize=8)
+        axes.legend(loc="upper left", markerscale=2.5)
 
 
 def draw_band(axes: Axes, band: Band, colour: str) -> None:
@@ -280,7 +280,7 @@ def _draw_overlays(canvas: Canvas, runs: dict[str, Band]) -> None:
         for pieces, style, colour, label in lines:
             axes.plot(*_line(pieces, contour)[:, columns].T, style, color=colour, linewidth=1.1, label=label)
         axes.margins(0.08)
-    grid[0].legend(loc="upper left", fontsize=8)
+    grid[0].legend(loc="upper left")
 
 
 def _axes_for(axes: Axes, contour: Contour, title: str) -> list[int]:

@@ -78,7 +78,7 @@ def _draw(found: Windows, canvas: Canvas) -> None:
 
 def _by_month(axes: Axes) -> None:
     axes.set_xticks(range(1, 13), _MONTHS)
-    axes.legend(title="job", fontsize="small")
+    axes.legend(title="job")
 
 
 def _table(
