@@ -30,5 +30,10 @@ def test_significant_crests_of_the_tutorials_record(data):
     result = waves.crest_height_exceedance(
         spectrum, spectrum.hm0 / 2, transform=transform, tolerance=0.01, seed=1
     )
-    # Example 7 computes 0.1800, from its own smoothing of the crossings. A Gaussian sea has at most 0.135.
-    assert result.exceedance == pytest.approx(0.18, rel=0.1)
+    # Examples 7 and 8 print 0.1800 and 0.0348. Another program simulated 287,000 waves of this model, and
+    # found 0.186 and 0.0378, with standard errors of 0.001 and 0.0004. A Gaussian sea has at most 0.135.
+    assert result.exceedance == pytest.approx(0.186, abs=0.003)
+    both = waves.crest_trough_exceedance(
+        spectrum, spectrum.hm0 / 2, spectrum.hm0 / 2, transform=transform, tolerance=0.1, seed=1
+    )
+    assert both.exceedance == pytest.approx(0.0378, abs=0.0012)

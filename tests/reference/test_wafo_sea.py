@@ -100,6 +100,12 @@ def test_refined_waves(sea, refine, crests, highest, above, count, period):
     assert (len(found), ((found.crest > half) & (found.trough > half)).sum()) == (count, 20)
 
 
+def test_downcrossings_bound_one_more_wave_than_the_tutorials_544(sea):
+    fine = CubicSpline(np.arange(9524), sea.detrended().values)(np.arange(9523 * 8 + 1) / 8)
+    downcrossings = np.count_nonzero((fine[:-1] > 0) & (fine[1:] < 0))
+    assert len(sea.detrended().waves(refine=8)) == downcrossings - 1 == 545
+
+
 def test_the_tutorials_kernel_estimate_loses_mass_and_ours_does_not(sea):
     crests, x = sea.detrended().waves("trough-to-trough", level=0, refine=8).crest, np.linspace(0.01, 3, 200)
     options = {"kernel": "epanechnikov", "bandwidth": "normal", "power": 0.6}
