@@ -15,8 +15,11 @@ MOVED = {
     "seaway.interfaces.season_mixture": "seaway.models.season_mixture",
     "seaway.interfaces.second_order": "seaway.physics.second_order",
     "seaway.interfaces.spectral_integrals": "seaway.physics.spectral_integrals",
+    "seaway.study.stored": "seaway.results",
     "seaway.waves.reconstruction": "seaway.waves.record",
 }
+_APART = {"_unknown_region": "seaway.analyses.contours.drawn"}
+"""Names that went to another module than the rest of theirs."""
 
 
 def keep_old_modules() -> None:
@@ -29,4 +32,4 @@ def keep_old_modules() -> None:
 def _found_in(module: str, name: str) -> Any:
     if name.startswith("__"):  # Tools that look through all modules must not import anything.
         raise AttributeError(name)
-    return getattr(import_module(module), name)
+    return getattr(import_module(_APART.get(name, module)), name)

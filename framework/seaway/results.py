@@ -125,6 +125,12 @@ class StoredResults(Results):
             if not isinstance(name, str) or Path(name).name != name or name in ("", ".."):
                 raise SeawayError(f"the results are damaged: {quoted(name)} is no file of their folder.")
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_contours" in state:  # Pickled by the first release, which kept the contours without their names.
+            state["_named"] = tuple(map(stored_contour, state["_content"]["contours"]))
+            del state["_contours"]
+        vars(self).update(state)
+
     @cached_property
     def models(self) -> Mapping[str, JointModel]:
         return {name: load_model(self._folder / file) for name, file in self._model_files.items()}

@@ -96,4 +96,5 @@ def _blocks(series: Series, block: str | float, length: float, start_month: int)
     months = _MONTHS[str(block)]
     number = (time.astype("datetime64[M]").astype(np.int64) - start_month + 1) // months
     first = (number * months + start_month - 1).astype("datetime64[M]")
-    return number, ((first + months).astype("datetime64[h]") - first.astype("datetime64[h]")).astype(float)
+    following = first + np.timedelta64(months, "M")
+    return number, (following.astype("datetime64[h]") - first.astype("datetime64[h]")).astype(float)

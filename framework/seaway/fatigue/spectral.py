@@ -14,6 +14,7 @@ from seaway.fatigue.named_curve import CurveLike, sn_curve
 from seaway.fatigue.simulated import RECORDS, counted_matrices
 from seaway.values.arrays import Floats
 from seaway.values.errors import SeawayError, announce, unknown
+from seaway.values.lasting import Lasting
 from seaway.values.levels import as_levels, class_edges
 from seaway.values.notices import Notice
 from seaway.waves.exact.integrator import Estimate
@@ -31,7 +32,7 @@ Rainflow = Literal["auto", "markov", "counted"]
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
-class SpectralCycles:
+class SpectralCycles(Lasting):
     """The expected cycles per second of a stationary load. Multiply a matrix by a duration to count them.
 
     Attributes:
@@ -50,10 +51,10 @@ class SpectralCycles:
     tolerance: float
     reached: float
     cutoff: float
-    method: Rainflow
+    method: Rainflow = "markov"
     warnings: tuple[str, ...] = ()
     _rainflows: Estimate
-    _counted: Floats
+    _counted: Floats | None = None  # The first release simulated no records.
 
     @property
     def converged(self) -> bool:
@@ -70,14 +71,18 @@ class SpectralCycles:
         The chain's own error is how far it is from the counts in simulated records.
         """
         levels, counts = self.rainflow.levels, self.rainflow.counts
-        occurring = (counts > 0) | self._counted.any(axis=0)
+        occurring = counts > 0
+        if self._counted is not None:
+            occurring |= self._counted.any(axis=0)
         per_cycle = sn_curve(curve).damages(CycleMatrix(levels=levels, counts=occurring))
         # Rounding spreads each end evenly over its class. Twice that spread again shows twice its effect.
         spread = np.eye(len(levels), k=1) / 12 + np.eye(len(levels), k=-1) / 12
         spread += np.diag(1 - spread.sum(axis=1))
         rounding = abs(np.sum((spread @ counts @ spread - counts) * per_cycle))
-        counted, margin = _counted_damage(self._counted, per_cycle)
-        error = abs(float(np.sum(counts * per_cycle)) - counted) + margin
+        error = 0.0
+        if self._counted is not None:
+            counted, margin = _counted_damage(self._counted, per_cycle)
+            error = abs(float(np.sum(counts * per_cycle)) - counted) + margin
         if self.method == "markov":
             integration = self._rainflows.map(lambda matrix: np.asarray(np.sum(matrix * per_cycle))).error
             error = max(error, float(integration))

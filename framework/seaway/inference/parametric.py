@@ -14,6 +14,7 @@ from seaway.inference.namespace import holds_tracer
 from seaway.inference.result import Inference
 from seaway.values.arrays import Array
 from seaway.values.errors import SeawayError, unknown
+from seaway.values.lasting import Lasting
 
 T = TypeVar("T")
 M = TypeVar("M", bound="Parametric")
@@ -30,7 +31,7 @@ class Parameter:
 
 
 @attrs.frozen
-class Parametric:
+class Parametric(Lasting):
     """A frozen attrs class whose fields include `parameter()`s, or other values that have some."""
 
     inference: Inference | None = internal()

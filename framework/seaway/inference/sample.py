@@ -8,10 +8,11 @@ import numpy as np
 
 from seaway.values.arrays import Array, Floats, as_column, as_weights
 from seaway.values.errors import SeawayError
+from seaway.values.lasting import Lasting
 
 
 @attrs.frozen(eq=False)
-class Sample:
+class Sample(Lasting):
     """Finite observations with positive frequency weights.
 
     A sample of one variable is sorted, and its ties are collapsed into weights. If some observations are

@@ -16,13 +16,14 @@ from seaway.interfaces.joint import JointModel
 from seaway.values.arrays import Flags, Floats, as_number, generator
 from seaway.values.contour import Contour
 from seaway.values.errors import SeawayError, announce, located, quietly, quoted
+from seaway.values.lasting import Lasting
 from seaway.values.variables import HOURS_PER_YEAR, Quantity, quantity, with_unit
 
 LARGEST_PROBABILITY, SMALLEST_PROBABILITY = 0.25, 1e-11
 
 
 @attrs.frozen(kw_only=True)
-class Target:
+class Target(Lasting):
     """What a contour is asked for. `rng` is the only source of randomness that a method may use."""
 
     return_period: float
@@ -37,7 +38,7 @@ class Target:
 
 
 @attrs.frozen(eq=False)
-class Outline:
+class Outline(Lasting):
     """What a method constructs.
 
     Attributes:

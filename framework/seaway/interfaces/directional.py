@@ -11,13 +11,14 @@ from seaway.interfaces.contour_method import contour_target
 from seaway.interfaces.joint import Curve, JointModel
 from seaway.values.arrays import Floats
 from seaway.values.errors import SeawayError
+from seaway.values.lasting import Lasting
 from seaway.values.record import Record
 
 DIRECTIONAL = "directional"
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class HalfPlanes:
+class HalfPlanes(Lasting):
     """The return levels of one period: the sea states x below them have normals @ forward(x) <= levels.
 
     Attributes:

@@ -10,6 +10,7 @@ import attrs
 
 from seaway.inference.fields import option
 from seaway.values.errors import SeawayError
+from seaway.values.lasting import Lasting
 
 MAX_BYTES = 500_000_000
 MAX_LINE = 200_000
@@ -17,7 +18,7 @@ HEAD_BYTES = 2 * MAX_LINE
 
 
 @attrs.frozen(eq=False)
-class ReadOptions:
+class ReadOptions(Lasting):
     """How to read data, where they do not tell."""
 
     columns: Mapping[str, str | int] | None = option(

@@ -15,6 +15,7 @@ from seaway.response.short_term import Maximum
 from seaway.values.arrays import Floats, Indices, generator
 from seaway.values.errors import SeawayError
 from seaway.values.inputs import RecordSource
+from seaway.values.lasting import Lasting
 from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import LARGEST, is_angle, quantity
@@ -81,7 +82,7 @@ class Climate:
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Shares:
+class Shares(Lasting):
     """How a result, and time, are shared among classes of sea states.
 
     Attributes:

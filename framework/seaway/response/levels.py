@@ -24,6 +24,7 @@ from seaway.values.coverage import thin_seasons
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quietly
 from seaway.values.inputs import RecordSource
+from seaway.values.lasting import Lasting
 from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import HOURS_PER_YEAR
@@ -37,7 +38,7 @@ _CURVE_POINTS = 30
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Level:
+class Level(Lasting):
     """The response that the largest of a sea state passes once in a return period, on average.
 
     Attributes:

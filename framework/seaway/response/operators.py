@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -50,6 +50,14 @@ class LinearResponse(Response):
                 f"the operator is zero from {LOWEST:g} to {HIGHEST:g} rad/s, so there is no response. Check "
                 "its amplitudes, and the unit of its frequencies."
             )
+
+    def _integrate(self) -> None:
+        """The lattices in a pickle of the first release name this method. They are dropped unused."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_operator" in state:  # Pickled by the first release, which kept other integrals.
+            state = vars(LinearResponse(state["_operator"], state["_settings"]))
+        vars(self).update(state)
 
     @property
     def operator(self) -> ResponseOperator | None:

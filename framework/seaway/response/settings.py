@@ -10,6 +10,7 @@ from seaway.interfaces.spectrum import Spectrum
 from seaway.interfaces.spreading import Spreading
 from seaway.response.course import Course, course_of
 from seaway.values.errors import SeawayError
+from seaway.values.lasting import Lasting
 
 Headings: TypeAlias = float | tuple[float, ...] | Mapping[str, float]
 """One heading, several that are equally likely, or the probability of each."""
@@ -18,7 +19,7 @@ GivenHeadings: TypeAlias = float | Sequence[float] | Mapping[float, float]
 
 
 @attrs.frozen(slots=False)
-class Linear:
+class Linear(Lasting):
     """The options of `linear`, which are also keys of a study."""
 
     spectrum: Spectrum = option(doc="Name the wave spectrum of the sea states, such as 'jonswap'.")

@@ -14,6 +14,7 @@ from seaway.numerics.roots import bisect
 from seaway.response.damage import DEFAULT_METHOD, Method
 from seaway.values.arrays import Floats, as_floats, as_number, as_share
 from seaway.values.errors import SeawayError
+from seaway.values.lasting import Lasting
 
 
 @attrs.frozen(eq=False)
@@ -39,7 +40,7 @@ def _optional(values: ArrayLike | None) -> Floats | None:
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class ShortTerm:
+class ShortTerm(Lasting):
     """A Gaussian response in each of some sea states. m0, m1, ... are the moments of its spectrum.
 
     Attributes:

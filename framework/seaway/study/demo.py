@@ -26,7 +26,9 @@ def demo_study() -> dict[str, Any]:
     truth = study.pop("truth")
     waves, wind = build(JointModel, truth["sea"]), build(Marginal, truth["speed"])
     start = np.datetime64("2001", "Y")
-    time = np.arange(start, start + YEARS, np.timedelta64(STATE_HOURS, "h"), dtype="datetime64[h]")
+    time = np.arange(
+        start, start + np.timedelta64(YEARS, "Y"), np.timedelta64(STATE_HOURS, "h"), dtype="datetime64[h]"
+    )
     height, period, breeze, course, veer = _scores(5, len(time), study["seed"])
     columns = dict(
         zip(waves.names, waves.from_normal(np.column_stack([height, period])).round(3).T, strict=True)

@@ -200,3 +200,13 @@ def notice_keys(notices: Sequence[Notice]) -> dict[str, Any]:
         "warnings": [str(notice) for notice in notices],
         "notices": [notice.as_dict() for notice in notices],
     }
+
+
+def __getattr__(name: str) -> Any:
+    """A pickle of a run of the first release asks for this name first. It holds that release's engine."""
+    if name == "NewResults":
+        raise SeawayError(
+            "this pickle holds a whole run of the first release of seaway. Open it with that release and "
+            "call `write` on it. Every later release opens the written folder with `seaway.load`."
+        )
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import attrs
 
+from seaway.values.lasting import Lasting
+
 
 @attrs.frozen(kw_only=True)
 class Origin:
@@ -23,7 +25,7 @@ class Dropped:
 
 
 @attrs.frozen(kw_only=True)
-class Account:
+class Account(Lasting):
     """How a record or a signal came from its sources.
 
     Attributes:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from seaway.values.lasting import Lasting
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -14,7 +16,7 @@ def connect_display(load: Callable[[], Any]) -> None:
     _displays[:] = [load]
 
 
-class Shown:
+class Shown(Lasting):
     """A value with a readable summary: `print` it in a terminal, or end a notebook's cell with it."""
 
     __slots__ = ()

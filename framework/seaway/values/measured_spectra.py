@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway.values.arrays import Flags, Floats
+from seaway.values.lasting import Lasting
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class MeasuredSpectra:
+class MeasuredSpectra(Lasting):
     """One-sided spectra of the surface elevation, by band, and by direction where the source has that.
 
     Attributes:

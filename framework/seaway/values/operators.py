@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from seaway.values.arrays import Floats, as_floats
 from seaway.values.errors import SeawayError, quoted, unknown
+from seaway.values.lasting import Lasting
 
 TRANSLATIONS, ROTATIONS = ("surge", "sway", "heave"), ("roll", "pitch", "yaw")
 RIGID = (*TRANSLATIONS, *ROTATIONS)
@@ -21,7 +22,7 @@ _TO_SI = {"m/m": 1.0, "rad/m": 1.0, "deg/m": np.pi / 180}
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class ResponseOperator:
+class ResponseOperator(Lasting):
     """The response to a regular wave of unit amplitude.
 
     Attributes:

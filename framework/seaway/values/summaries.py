@@ -93,14 +93,13 @@ def _coverage(record: Record) -> list[dict[str, Any]]:
     if record.time is None or hours is None:
         return []
     first, last = (time.astype("datetime64[Y]") for time in (record.time[0], record.time[-1]))
-    edges = np.arange(first, last + 1 + np.timedelta64(1, "M"), dtype="datetime64[M]").astype(
-        record.time.dtype
-    )
+    month, year = np.timedelta64(1, "M"), np.timedelta64(1, "Y")
+    edges = np.arange(first, last + year + month, month).astype(record.time.dtype)
     covered = np.diff(np.append(0, np.cumsum(hours))[np.searchsorted(record.time, edges)]).reshape(-1, 12)
     lengths = (np.diff(edges) / np.timedelta64(1, "h")).reshape(-1, 12)
     return [
         {
-            "year": int(str(first + i)),
+            "year": int(str(first)) + i,
             "share": min(seen.sum() / whole.sum(), 1.0),
             "months": np.minimum(seen / whole, 1),
         }

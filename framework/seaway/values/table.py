@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from seaway.values.account import Dropped
 from seaway.values.errors import SeawayError
+from seaway.values.lasting import Lasting
 from seaway.values.measured_spectra import MeasuredSpectra
 
 
@@ -39,7 +40,7 @@ class Flag:
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Table:
+class Table(Lasting):
     """What a reader yields. The framework finds times, names, units and missing values that it leaves.
 
     Attributes:
