@@ -1,10 +1,10 @@
-"""Copulas against Fazeres-Ferradosa et al. (2018), and against pyvinecopulib's fits to dataset A."""
+"""Copulas against Fazeres-Ferradosa et al. (2018), Zhao et al. (2022) and pyvinecopulib."""
 
 import numpy as np
 import pytest
 
 import seaway
-from seaway.comparison import EmpiricalCopula, empirical_copula
+from seaway.comparison import EmpiricalCopula, empirical_copula, score
 
 TICKS = np.arange(1, 101) / 100
 TABLE_8 = {"first": {"use": "gumbel", "theta": 4.445}, "alpha": 1.0, "beta": 0.868}
@@ -86,3 +86,17 @@ def test_table_11_is_another_quantity_than_the_classical_limit():
     measures = seaway.copula("clayton", theta=2).measures(level=0.01)
     assert measures.lower_schmid_schmidt == pytest.approx(0.8271, abs=5e-5)
     assert (measures.lower_tail, measures.upper_tail) == pytest.approx((2**-0.5, 0))
+
+
+@pytest.mark.parametrize("name", ["zhao2022-hs-tz", "bivariate-lognormal"])
+def test_d_squared_is_equation_18_and_far_below_the_values_of_zhao_et_al(dataset, name):
+    """They print 1.9359 and 0.8465 for these models, where the sum cannot pass 2 for any."""
+    record = dataset("A")
+    model = seaway.joint(name).fit(record)
+    edges = [np.arange(60) * width + 1e-9 for width in (0.3, 0.6)]
+    draws = model.sample(500_000, seed=1)
+    observed = np.histogram2d(record["hs"], record["tz"], edges)[0] / len(record)
+    modelled = np.histogram2d(*draws.T, edges)[0] / len(draws)
+    found = score("d-squared").compute(model).value
+    assert found == pytest.approx(((observed - modelled) ** 2).sum(), rel=0.03)
+    assert found < 0.005
