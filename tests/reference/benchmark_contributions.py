@@ -1,6 +1,6 @@
 """The parameters of tables A.3 to A.9 of Haselsteiner et al. (2021), and the contours that were submitted.
 
-Run as a script, with SEAWAY_DATA set, this prints the tables of docs/contour-benchmark.md.
+Run as a script, with SEAWAY_DATA set, this prints the figures that docs/validation.md sums up.
 """
 
 import os
