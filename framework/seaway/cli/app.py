@@ -4,19 +4,19 @@ import atexit
 import gc
 import io
 import logging
-import os
 import sys
 from collections.abc import Sequence
 from importlib import metadata
 from typing import Annotated
 
-import platformdirs
+import numpy as np
 import typer
 
 from seaway.cli.output import demo_command, run_command
 from seaway.cli.plugins import plugins_command
 from seaway.registry.commands import OWN_COMMANDS, analysis_commands, command_clash
 from seaway.report.blocks import printable
+from seaway.runtime.caches import keep_jax_programs
 from seaway.values.errors import SeawayError
 
 BAD_INPUT = 2
@@ -28,9 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    _keep_compiled_programs()
+    keep_jax_programs()
     if arguments is None:
         _spare_the_collector()
+        _keep_freed_memory()
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It tells of its caches, as in a read-only home.
     try:
         words = sys.argv[1:] if arguments is None else arguments
@@ -90,18 +91,13 @@ def _program(
 def _spare_the_collector() -> None:
     """Modules are never garbage, and searching them at the exit alone takes a tenth of a short command."""
     gc.freeze()
+    gc.set_threshold(50_000)
     atexit.register(gc.freeze)
 
 
-def _keep_compiled_programs() -> None:
-    """Turn on JAX's cache on disk. The program owns its process; the library changes no such setting."""
-    if "JAX_COMPILATION_CACHE_DIR" in os.environ:
-        return
-    folder = platformdirs.user_cache_path("seaway") / "jax"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return
-    if os.access(folder, os.W_OK):
-        os.environ["JAX_COMPILATION_CACHE_DIR"] = str(folder)
-        os.environ.setdefault("JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS", "0")
+def _keep_freed_memory() -> None:
+    """glibc hands back at once each array that is larger than any freed before, and must fetch it again.
+
+    That takes a tenth of a fit. One large block, never touched, moves the limit.
+    """
+    np.empty(30 * 2**20, dtype=np.uint8)

@@ -10,6 +10,7 @@ from seaway.analyses.defaults import defaults
 from seaway.cli import terminal
 from seaway.cli.flags import keyword
 from seaway.cli.output import declare
+from seaway.cli.progress import showing_progress
 from seaway.cli.studies import file_arguments, given_tables, shared_flags
 from seaway.cli.terminal import Json
 from seaway.runtime.json_text import json_text
@@ -34,7 +35,7 @@ def inspect_command() -> Callable[..., None]:
             study, analyses={name: study.analyses[name] for name in defaults(FORMAT)["always"]}
         )
         context = context_of(study, inputs_of(study))
-        with terminal.showing_progress(), quietly():
+        with showing_progress(), quietly():
             data = context.signal if signal else context.record
         (summary, blocks), notices = describers(data), merged(data.warnings)
         if as_json:

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from seaway.cli import terminal
+from seaway.cli.progress import showing_progress
 from seaway.cli.terminal import Json
 from seaway.report.blocks import printable
 from seaway.runtime.json_text import json_text
@@ -69,7 +70,7 @@ def _run(
 
     forms = {"pdf": pdf, "workbook": workbook, "figures": figures}
     given = forms | {"project": project, "author": author, "revision": revision}
-    with terminal.showing_progress():
+    with showing_progress():
         publication, archive = run_study(
             study,
             folder=out.expanduser(),

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seaway.counting.scanner import BLOCK, Batch, Scanner, joined
-from seaway.numerics.loops import kernel
+from seaway.numerics.loops import scanning_kernel
 from seaway.values.arrays import Floats, Indices
 from seaway.values.cycles import Cycles
 from seaway.values.errors import SeawayError, announce
@@ -172,7 +172,7 @@ class _Found:
             )
 
 
-@kernel
+@scanning_kernel
 def _describe(
     positions: Indices,
     peaks: Floats,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seaway.numerics.loops import kernel
+from seaway.numerics.loops import scanning_kernel
 from seaway.values.arrays import Floats, Indices, as_floats
 from seaway.values.cycles import GapRule
 from seaway.values.errors import SeawayError, counted, unknown
@@ -166,7 +166,7 @@ def as_samples(load: object) -> Floats:
     return np.ascontiguousarray(samples.reshape(-1))
 
 
-@kernel
+@scanning_kernel
 def _scan(
     samples: Floats, offset: int, direction: int, positions: Indices, values: Floats
 ) -> tuple[int, int]:

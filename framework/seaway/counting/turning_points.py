@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seaway.counting.scanner import Batch, Scanner, joined
-from seaway.numerics.loops import kernel
+from seaway.numerics.loops import scanning_kernel
 from seaway.values.arrays import Flags, Floats, Indices, as_number
 from seaway.values.cycles import GapRule
 from seaway.values.errors import announce
@@ -137,7 +137,7 @@ def _slices(stops: list[int]) -> tuple[slice, ...]:
     return tuple(itertools.starmap(slice, itertools.pairwise([0, *stops])))
 
 
-@kernel
+@scanning_kernel
 def _hysteresis(values: Floats, threshold: float) -> Indices:
     """The extremes from which the load moves back by more than the threshold, and the last one."""
     kept = np.zeros(len(values), dtype=np.intp)

@@ -13,6 +13,7 @@ import numpy as np
 from seaway.inference.faults import culprit
 from seaway.inference.namespace import tracing
 from seaway.inference.parametric import Parametric, structure
+from seaway.runtime.caches import jax_cache
 from seaway.values.arrays import Array, Floats
 from seaway.values.errors import SeawayError
 
@@ -60,8 +61,11 @@ def _jitted(function: Callable[..., Any]) -> Callable[..., Any]:
     import jax
 
     causes: list[str] = []
+    store, compiling = jax_cache(), False
 
     def traced(*arguments: Array) -> Any:
+        nonlocal compiling
+        compiling = True
         try:
             with tracing():
                 return function(*arguments)
@@ -72,10 +76,15 @@ def _jitted(function: Callable[..., Any]) -> Callable[..., Any]:
     jitted = jax.jit(traced)
 
     def call(*arguments: Array) -> Any:
+        nonlocal compiling
         if causes:
             raise Untraceable(causes[0])
         with jax.enable_x64(True):
-            return jitted(*arguments)
+            result = jitted(*arguments)
+        if compiling and store is not None:
+            compiling = False
+            store.seal()
+        return result
 
     return call
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from seaway.fatigue.damage_method import DamageMethod
     from seaway.fatigue.named_curve import NamedCurve
     from seaway.interfaces.mean_stress import MeanStress
+    from seaway.numerics.loops import scanning_kernel
 else:
     __getattr__, __dir__ = on_first_use(__name__)
 
@@ -24,5 +25,6 @@ __all__ = [
     "Pairs",
     "crossing_counts",
     "nested_cycles",
+    "scanning_kernel",
     "turning_indices",
 ]

@@ -11,6 +11,7 @@ from seaway.analyses.defaults import defaults
 from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import Findings
 from seaway.registry.specs import annotations
+from seaway.runtime.progress import progress
 from seaway.study.alternatives import run_each
 from seaway.study.context import StudyContext
 from seaway.study.inputs import Inputs
@@ -147,7 +148,7 @@ def _findings(
         visible = {other: _sealed(found[other]) for other in earlier(name, study.tables) if other in found}
         context = StudyContext(study, inputs, _rerun, visible, workspace / name if workspace else None)
         try:
-            with _located(name):
+            with _located(name), progress(f"Running [{name}]"):
                 own = run_each(study.analyses[name], context)
                 content = joined(content, keyed(name, own, str))  # Raises if it replaces what another gave.
             found[name] = own

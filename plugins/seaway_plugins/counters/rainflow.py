@@ -6,8 +6,8 @@ import attrs
 import numpy as np
 
 from seaway import CycleCounter
-from seaway.plugin import Floats, Indices, kernel, option
-from seaway.plugin.fatigue import Closed, Pairs, turning_indices
+from seaway.plugin import Floats, Indices, option
+from seaway.plugin.fatigue import Closed, Pairs, scanning_kernel, turning_indices
 
 
 @attrs.frozen
@@ -46,7 +46,7 @@ class Rainflow(CycleCounter):
         return (starts, ends) if self.residue == "half" else (starts[:0], ends[:0])
 
 
-@kernel
+@scanning_kernel
 def _four_point(
     peaks: Floats, first: Indices, second: Indices, stack: Indices, heights: Floats
 ) -> tuple[int, int]:

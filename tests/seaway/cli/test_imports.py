@@ -5,6 +5,7 @@ import subprocess
 import sys
 from importlib import import_module
 
+import numpy as np
 import pytest
 from surface import PACKAGES
 
@@ -31,3 +32,12 @@ def test_a_package_loads_only_the_names_that_are_used():
     loaded = imported_by("import seaway; seaway.waves.wave_number; from seaway.plugin import option")
     assert "seaway.physics.dispersion" in loaded
     assert not loaded & {"seaway.waves.exact", "seaway.fatigue", "scipy", "pandas", "jax", "numba"}
+
+
+@pytest.mark.parametrize("command", ["extremes", "contour", "fatigue"])
+def test_a_command_without_a_report_compiles_and_draws_nothing(command, sea_file, tmp_path):
+    np.savetxt(tmp_path / "load.txt", np.random.default_rng(0).normal(size=5000))
+    words = [command, "load.txt" if command == "fatigue" else str(sea_file), "--no-report"]
+    loaded = imported_by(f"from seaway.cli import main; main({words})", tmp_path)
+    assert (tmp_path / "seaway-out/results.json").exists()
+    assert not loaded & {"jax", "numba", "matplotlib", "pandas", "xarray", "scipy.stats", "jinja2"}
