@@ -1,6 +1,6 @@
 """Every Python and TOML example of the manual runs, in a folder with the record of `seaway demo`.
 
-The guides and the gallery take longer, so docs/tools/follow.py runs those.
+The guides take longer, so docs/tools/follow.py runs those.
 """
 
 import re
@@ -11,7 +11,7 @@ from examples import DOCS, GUIDES, PAGES, ROOT, Reader, steps, write_demo_record
 
 from seaway.registry.catalogue import catalogue
 
-QUICK = [page for page in PAGES if page not in [*GUIDES, DOCS / "gallery.md"] and steps(page)]
+QUICK = [page for page in PAGES if page not in GUIDES and steps(page)]
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +47,17 @@ def test_authors_find_every_kind_of_plugin():
         r"^\| `([\w-]+)` \|", (ROOT / "docs/plugin-kinds.md").read_text(encoding="utf-8"), re.M
     )
     assert {entry.kind for entry in catalogue().entries} <= set(listed)
+
+
+def test_the_front_page_leads_to_every_page():
+    index = (DOCS / "index.md").read_text(encoding="utf-8")
+    names = [page.relative_to(DOCS).as_posix() for page in PAGES[1:]]
+    assert [name for name in names if f"]({name})" not in index] == ["index.md"]
+
+
+def test_each_figure_is_drawn_by_one_page():
+    drawn = [step["figure"] for page in PAGES for step in steps(page) if step["figure"]]
+    assert sorted(drawn) == sorted(path.name for path in DOCS.glob("figures/*"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

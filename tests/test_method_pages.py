@@ -1,4 +1,4 @@
-"""The pages that map methods and other tools to seaway name only what exists, and miss no built-in plugin."""
+"""The pages that map methods and other tools to seaway name only what exists."""
 
 import fnmatch
 import functools
@@ -39,9 +39,9 @@ def _table(name):
     return Sites if name == "sites" else table_class(name)
 
 
-def plugins_in(cell):
-    """The plugins that a cell names. Any name in it that seaway lacks is a LookupError."""
-    found, kind, path, last = set(), None, [], None
+def look_up(cell):
+    """Any name in a cell that seaway lacks is a LookupError."""
+    kind, path, last = None, [], None
     for word, name in re.findall(r"([\w-]+ )?`([^`]+)`", cell):
         kind = word.strip() or kind
         if name.endswith("="):
@@ -56,10 +56,9 @@ def plugins_in(cell):
             kind, last = None, functools.partial(public, path)
             last()
         elif keys := [key for key in BUILT_IN if key[0] == kind and fnmatch.fnmatchcase(key[1], name)]:
-            found, last = found | set(keys), BUILT_IN[keys[0]].load
+            last = BUILT_IN[keys[0]].load
         else:
             raise LookupError(f"{kind} {name}")
-    return found
 
 
 @pytest.mark.parametrize("page", ["methods.md", "migrating.md"])
@@ -68,7 +67,7 @@ def test_every_name_exists(page):
     assert len(found) > 50
     for cell in found:
         assert "`" in cell
-        plugins_in(cell)
+        look_up(cell)
 
 
 @pytest.mark.parametrize(
@@ -83,10 +82,9 @@ def test_every_name_exists(page):
 )
 def test_a_wrong_name_is_found(cell):
     with pytest.raises(LookupError):
-        plugins_in(cell)
+        look_up(cell)
 
 
-def test_every_built_in_plugin_has_its_source_or_is_listed_as_beyond_the_texts():
-    methods = {key for key in BUILT_IN if key[0] != "analysis"}  # Analyses are tables, and use methods.
-    missing = methods - {key for cell in cells("methods.md") for key in plugins_in(cell)}
-    assert not missing, "give each a row in docs/methods.md"
+def test_every_built_in_method_cites_its_source():
+    uncited = [key for key, entry in BUILT_IN.items() if not entry.reference]
+    assert uncited == [], "give each a `reference` in registry.toml"

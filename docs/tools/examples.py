@@ -93,7 +93,7 @@ class Reader:
             results.write("shown")
 
     def _sh(self, code):
-        if self.page in GUIDES or self.page.name == "gallery.md":  # Those of other pages install or test.
+        if self.page in GUIDES:  # Those of other pages install or test.
             commands = (shlex.split(line, comments=True) for line in code.splitlines())
             self.printed = "".join(_run(command) for command in commands if command)
 
@@ -128,9 +128,9 @@ def _run(command):
         "COLUMNS": "120",
         "PYTHONUTF8": "1",
         "PYTHONPATH": os.pathsep.join(filter(None, [installed, os.environ.get("PYTHONPATH")])),
-        "PIP_TARGET": installed,
-        "PIP_NO_DEPS": "1",
     }
+    if command[:2] == ["pip", "install"]:
+        command = [*command, "--target", installed]
     program = shutil.which(command[0], path=sysconfig.get_path("scripts"))
     assert program, f"{command[0]} is not installed beside this Python"
     done = subprocess.run([program, *command[1:]], env=environment, capture_output=True, encoding="utf-8")
@@ -159,4 +159,6 @@ def _save(picture, path):
 
     image = Image.open(io.BytesIO(picture)).convert("RGB")
     image.thumbnail((FIGURE_PIXELS, 2 * FIGURE_PIXELS), Image.Resampling.LANCZOS)
-    image.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(path, optimize=True)
+    image = image.quantize(128, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    image.putpalette([255 if value > 250 else value for value in image.getpalette()])  # White stays white.
+    image.save(path, optimize=True)

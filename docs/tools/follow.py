@@ -1,6 +1,6 @@
 """Follow the guides and draw the figures: python docs/tools/follow.py [--redraw] [PAGE...]
 
-With no page, it takes the guides, the gallery and every page that has a figure. Those on real records need
+With no page, it takes the guides and every page that has a figure. Those on real records need
 SEAWAY_DATA.
 """
 
@@ -18,7 +18,7 @@ import matplotlib.style
 from examples import DOCS, GUIDES, PAGES, Reader, steps, write_demo_record
 
 import seaway
-from seaway.report.drawing import _STYLE
+from seaway.report.palette import STYLE
 
 
 def follow(page, scratch, figures):
@@ -28,7 +28,7 @@ def follow(page, scratch, figures):
         return not os.environ.get("SEAWAY_NO_SKIPS")
     folder = Path(tempfile.mkdtemp(dir=scratch))
     shutil.copytree(scratch / "demo", folder / "seaway-out")
-    style = {**_STYLE, "figure.figsize": (6.5, 3.8), "text.parse_math": True}
+    style = {**STYLE, "figure.figsize": (6.5, 3.8), "text.parse_math": True}
     try:
         with contextlib.chdir(folder), matplotlib.style.context(style):
             Reader(page, figures).follow()
