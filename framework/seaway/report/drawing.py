@@ -24,21 +24,29 @@ if TYPE_CHECKING:
 else:  # Annotations can name them without the half second that matplotlib takes to import.
     Axes = Canvas = Any
 
+_QUICK: dict[str, Any] = {"figure.dpi": 72, "savefig.format": "svg", "axes.titley": 1.0}
+"""Text is measured once, as the SVG has it, and no room is sought for titles."""
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def svg(figure: blocks.Figure) -> str:
     """The drawing. Its labels stay text: none is parsed as mathematics, and the browser sets them."""
     from matplotlib import style
+    from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
 
-    with style.context(["default", STYLE]), warnings.catch_warnings():
+    with style.context(["default", STYLE, _QUICK]), warnings.catch_warnings():
         warnings.filterwarnings(
             "ignore", "Glyph .* missing|constrained_layout not applied|Matplotlib currently"
         )
         canvas = Figure(figsize=figure.size, layout="constrained")
+        FigureCanvasSVG(canvas)
         figure.draw(canvas)
         finish(canvas)
+        layout = canvas.get_layout_engine()
+        if layout is not None:  # Left to `savefig`, it would draw everything twice.
+            layout.execute(canvas)
+            canvas.set_layout_engine(None)
         text = io.StringIO()
         canvas.savefig(text, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     return _NOT_XML.sub("?", text.getvalue())

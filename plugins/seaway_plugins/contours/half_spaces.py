@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from scipy import optimize, spatial
+from scipy import spatial
 
 from seaway import SeawayError
 from seaway.plugin import Flags, Floats
@@ -18,6 +18,8 @@ def intersection(directions: Floats, levels: Floats, centre: Floats, scale: Floa
     dimensions = len(centre)
     inner = np.zeros(dimensions)
     if levels.min() <= 1e-6 * levels.max():
+        from scipy import optimize
+
         # The centre of the largest ball inside.
         costs, rows = -np.eye(dimensions + 1)[-1], np.column_stack([directions, np.ones(len(levels))])
         ball = optimize.linprog(costs, A_ub=rows, b_ub=levels, bounds=(None, None))
