@@ -20,7 +20,9 @@ def window_peaks(values: Floats, hours: Floats, window_hours: float) -> Indices:
         rows = rows[_unbeaten(values[rows], hours[rows], reach, np.less)]
     windows = np.searchsorted(hours, (hours[rows, None] + [-reach, reach]).ravel(), side="right")
     rows = rows[values[rows] >= np.maximum.reduceat(np.append(values, 0), windows)[::2]]
-    return rows[np.diff(hours[rows], prepend=-np.inf) > reach]
+    first = np.ones(len(rows), dtype=bool)
+    first[1:] = np.diff(hours[rows]) > reach
+    return rows[first]
 
 
 def _unbeaten(values: Floats, hours: Floats, reach: float, loses_to_earlier: np.ufunc) -> Indices:

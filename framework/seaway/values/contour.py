@@ -164,15 +164,13 @@ class Contour(Plotted):
         `states` is a record, a DataFrame, a dict of arrays, or an array with a column for each variable.
         """
         points = as_points(states, self.variables)
-        points = np.column_stack(
-            [self._on_its_turn(*pair) for pair in zip(self.variables, points.T, strict=True)]
-        )
+        columns = np.array([self._on_its_turn(*pair) for pair in zip(self.variables, points.T, strict=True)])
+        region = self._region or partial(inside_rings, self.pieces)
+        known = np.isfinite(columns).all(axis=0)
+        if known.all():
+            return np.asarray(region(columns.T), dtype=bool)
         inside = np.zeros(len(points), dtype=bool)
-        known = np.isfinite(points).all(axis=1)
-        if self._region is None:
-            inside[known] = inside_rings(self.pieces, points[known])
-        else:
-            inside[known] = self._region(points[known])
+        inside[known] = region(columns.T[known])
         return inside
 
     def _on_its_turn(self, name: str, values: Floats) -> Floats:

@@ -182,7 +182,7 @@ class Projected(DirectionalModel):
         assert record.observed_years is not None
         years, size = record.observed_years, len(self.names)
         usable, warnings = _usable(unfolded(record), self.names)
-        states = np.column_stack([usable[name] for name in self.names])
+        states = np.array([usable[name] for name in self.names]).T  # Sums along a column are then quick.
         space = Space.around(states, self.names, self.coordinates)
         if space is None:
             raise SeawayError(f"one of {', '.join(self.names)} is constant, or follows from the others.")
