@@ -22,7 +22,13 @@ from seaway.values.variables import quantity
 
 @attrs.frozen
 class Interval:
-    """The value of the full fit, the confidence limits, and the median of the refits."""
+    """The value of the full fit, the confidence limits, and the median of the refits.
+
+    Attributes:
+        estimate: the value from the whole record, in its own unit.
+        lower, upper: the confidence limits.
+        median: that of the refits.
+    """
 
     estimate: float
     lower: float

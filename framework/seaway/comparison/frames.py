@@ -32,10 +32,44 @@ def compare(
     confidence: float = 0.95,
     seed: int = 0,
 ) -> "pd.DataFrame":
-    """Fit joint models to a record, and rank them on held-out data, or else by cross-validation over years.
+    """Fit joint models to a record, and rank them on years that they were not fitted to.
 
-    `models` are specs, by name or in a list, and may hold lists of alternatives. The result has a row for
-    each model from the best down: `rank`, `tied`, `behind`, `noise`, each score, `sample` and `reason`.
+    The record is cut into folds as follows. All but the first way bring a warning.
+
+    | Scored record | Folds | Noise between |
+    |---|---|---|
+    | 5 years or more | Whole years, from the calmest month | Years |
+    | 2 to 4 years | Whole years | Spells of weather of 5 to 15 days |
+    | Shorter | Spells of weather | Spells |
+    | No times | 10 stretches of rows | Stretches |
+    | A scatter table, or under 20 spells | None: the fitted data are scored | Not known |
+
+    The likelihood and the tail scores are those of the whole record, with each year predicted from other
+    folds. `aic` and `bic` charge for fitting themselves, so they are those of the fitted data. The other
+    scores are means over the folds. Every density is that of the physical variables, so changes of variable
+    do not spoil a comparison. A likelihood of block maxima never stands beside one of all sea states.
+
+    `noise` is a jackknife standard error of `behind`, times Student's t. That is one-sided, at a chance of 1
+    - `confidence` divided by the number of rivals, which counts as at least 2. It is corrected for the
+    skewness of the years, because those without a great storm favour a light tail. It holds the noise of the
+    scored years, and `bootstrap` gives that of the fit.
+
+    Args:
+        models: names or tables of joint models, in a list or in a dict by name. They may hold lists of
+            alternatives.
+        record: a record, or anything that `seaway.read` takes.
+        holdout: other sea states to score on. Without them, the record is cross-validated.
+        scores: those to compute. By default, all nine built-in ones.
+        rank_by: the score that gives the order. By default "tail", or "log-likelihood" if the duration of a
+            sea state is not known.
+        folds: of the cross-validation. Each costs one fit of every model.
+        confidence: with which a model is called worse than the leader.
+        seed: for the scores that sample a model.
+
+    Returns:
+        A row for each model from the best down, with `model`, `rank`, `tied`, `behind`, `noise`, each score,
+        `sample` and `reason`. The frame's `attrs` hold `rank_by`, `on` ("holdout", "cross-validation" or
+        "fitted"), `folds`, `block`, `blocks` and `confidence`.
     """
     given = {"scores": scores, "rank_by": rank_by, "folds": folds, "confidence": confidence}
     rules = specs.structure(with_methods_expanded(given, Rules, ""), Rules, "")

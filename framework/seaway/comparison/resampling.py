@@ -48,6 +48,7 @@ class Uncertainty(Plotted):
         bands: one for each contour, by method and then by return period; None where most refits gave none.
         parameters: an interval for each that was estimated.
         draws: their values in each resample; NaN where it failed.
+        resamples, confidence: as they were asked for.
         block, blocks: what was drawn, and how many of them the record holds.
         years: the length of a resample, or None for that of the record.
         widening: the factor on the percentiles' distance from the median, which allows for few blocks.
@@ -87,11 +88,38 @@ def bootstrap(
     confidence: float = 0.95,
     seed: int = 0,
 ) -> Uncertainty:
-    """Fit a model to a record and to resamples of it: limits of its parameters, and bands of its contours.
+    """Find confidence limits of a model's parameters and bands of its contours, by refitting it to resamples.
 
-    `block` is "year", "storm" or "state"; without it, years are drawn, or storms in a short record. With
-    `years`, each resample is that long, and the limits show how far such records' results scatter.
-    With `consecutive` too, it is one run of years.
+    A resample is a record with rising times in their true seasons, in which a storm that was drawn twice
+    happens twice. Any preparation is repeated on it. Each resample has its own seed, so the numbers do not
+    depend on the number of workers, and models of the same variables get the same resamples. Blocks that gaps
+    have thinned count for less than one.
+
+    Rays leave the mean of the data at every degree, once each variable is scaled by its range, and one more
+    passes through each variable's largest value. A contour counts by its last crossing of each ray, so
+    hollows and separate pieces are bridged. Three or more variables get 600 rays.
+
+    Args:
+        model: the name or the table of a joint model, or the model itself.
+        record: a record, or anything that `seaway.read` takes.
+        methods: the contour methods. Without any, only the parameters get limits.
+        return_periods: of the contours, in years.
+        resamples: the number of refits, from 10 to 20,000.
+        block: what is drawn whole: "year", "storm" or "state". By default it is years, or storms in a record
+            under five years. A record without times needs "state", and a scatter table must then hold counts.
+            A model that needs times gets years or storms even so, with a warning.
+        years: the length of each resample, if not that of the record. The limits then only show how far the
+            results of such records scatter.
+        consecutive: with `years`, whether each resample is one run of years, in which the record's first year
+            follows its last. Runs longer than a fifth of the record scatter too little, and draw a warning.
+        confidence: of the limits and bands.
+        seed: of the resampling.
+
+    Returns:
+        The bands, the limits of the parameters, and an account of the refits.
+
+    Raises:
+        SeawayError: if the full fit does not converge, or more than half of the refits fail.
     """
     given = {"resamples": resamples, "confidence": confidence, "consecutive": consecutive}
     settings = specs.structure(given | ({} if block is None else {"block": block}), Resampling, "")

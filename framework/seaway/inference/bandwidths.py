@@ -15,7 +15,16 @@ _GAUSSIAN = KERNELS["gaussian"]
 
 
 def linear_bins(points: Floats, weights: Floats, axes: Sequence[Floats]) -> Floats:
-    """The weight at each node of an even grid, where a point is shared among the nodes around it."""
+    """The weight at each node of an even grid, where a point is shared among the nodes around it.
+
+    Args:
+        points: an array of shape (points, variables).
+        weights: one for each point.
+        axes: the evenly spaced nodes of each variable, which span the points.
+
+    Returns:
+        An array with an axis for each variable.
+    """
     shape = tuple(map(len, axes))
     places = [
         (column - axis[0]) / (axis[-1] - axis[0]) * (len(axis) - 1)

@@ -72,6 +72,13 @@ def censored_log_density(model: OfOneVariable, lower: Array, upper: Array) -> Ar
     """The `LogDensity` of a marginal: ln f where the two ends agree, and else ln(F(upper) - F(lower)).
 
     It broadcasts over parameters that have a value for each row.
+
+    Args:
+        model: a marginal.
+        lower, upper: the ends of the interval in which each observation lies. One of them may be infinite.
+
+    Returns:
+        What each observation adds to the log-likelihood.
     """
     xp = namespace()
     exact = lower == upper

@@ -11,7 +11,12 @@ from seaway.values.arrays import Array, Flags, Floats, limits_text
 
 @attrs.frozen(kw_only=True)
 class Domain:
-    """An interval. `above` and `below` exclude their ends; `at_least` and `at_most` include them."""
+    """The interval of values that a parameter may take.
+
+    Attributes:
+        above, below: ends that are excluded.
+        at_least, at_most: ends that are included.
+    """
 
     above: float = -math.inf
     below: float = math.inf
@@ -29,7 +34,14 @@ class Domain:
         return min(self.below, self.at_most)
 
     def contains(self, value: Array) -> Array:
-        """Whether each value lies in the interval. NaN and infinities never do."""
+        """Whether each value lies in the interval. NaN and infinities never do.
+
+        Args:
+            value: a number or an array.
+
+        Returns:
+            A flag for each value.
+        """
         return (
             (value > self.above) & (value < self.below) & (value >= self.at_least) & (value <= self.at_most)
         )

@@ -75,20 +75,42 @@ class EmpiricalCopula:
     weights: Floats
 
     def cdf(self, u: ArrayLike, v: ArrayLike) -> Floats:
-        """The share of the pairs at or below u and v."""
+        """The empirical distribution function.
+
+        Args:
+            u, v: values from 0 to 1, which broadcast.
+
+        Returns:
+            The share of the pairs at or below both.
+        """
         a, b = on_unit_square(u, v)
         below = weight_below(self.u, self.v, self.weights, a.ravel(), b.ravel()).reshape(a.shape)
         return np.where(np.isnan(a + b), np.nan, below / self.weights.sum())
 
     def on_grid(self, grid: int = GRID) -> Floats:
-        """`cdf` at i / grid for i from 1 to grid, with u along the rows."""
+        """The empirical distribution function on an even grid.
+
+        Args:
+            grid: the number of points along each axis, at i / grid for i from 1 to grid.
+
+        Returns:
+            A square array, with u along the rows.
+        """
         ticks = np.arange(1, grid + 1) / grid
         cells = np.searchsorted(ticks, self.u) * grid + np.searchsorted(ticks, self.v)
         counts = np.bincount(cells, self.weights, grid * grid).reshape(grid, grid)
         return counts.cumsum(axis=0).cumsum(axis=1) / self.weights.sum()
 
     def distance(self, cdf: Callable[[Floats, Floats], Floats], *, grid: int = GRID) -> float:
-        """The Cramer-von Mises distance to a copula's `cdf`: the sum of squared differences on the grid."""
+        """The Cramer-von Mises distance to a copula. Lower is better.
+
+        Args:
+            cdf: the copula's `cdf`.
+            grid: the number of points along each axis.
+
+        Returns:
+            The sum of squared differences on the grid.
+        """
         ticks = np.arange(1, grid + 1) / grid
         return float(((cdf(ticks[:, None], ticks) - self.on_grid(grid)) ** 2).sum())
 
@@ -106,7 +128,14 @@ class EmpiricalCopula:
         return float(weights @ (lower - (every - not_higher)) / np.sqrt(untied[0] * untied[1]))
 
     def measures(self, *, level: float = TAIL_LEVEL) -> DependenceMeasures:
-        """Rank correlations, and dependence in the tails that hold the share `level` of each variable."""
+        """Measure the dependence, as a whole and in the tails.
+
+        Args:
+            level: the share of each variable that counts as its tail.
+
+        Returns:
+            Kendall's tau, Spearman's rho and both kinds of tail dependence.
+        """
         level, sample = tail_level(level), Sample((self.u, self.v), self.weights)
         rough = [f"Only {level * len(self.u):.2g} pairs lie in each tail, so its measures are mostly noise."]
         announce(rough if level * max(len(self.u), sample.size) < 10 else ())
@@ -128,6 +157,19 @@ def empirical_copula(x: ArrayLike, y: ArrayLike, /, *, weights: ArrayLike | None
 
     Pairs with a missing value are left out, with a warning. A record's directions are ranked from where
     they are fewest, so that it does not matter where north is.
+
+    Args:
+        x, y: the measurements, in any units.
+        weights: how often each pair occurred.
+
+    Returns:
+        The pairs as mean ranks divided by n + 1, in `u` and `v`.
+
+    Examples:
+        >>> from seaway.comparison import empirical_copula
+        >>> ranks = empirical_copula([1.0, 2.5, 3.1, 0.8], [5.0, 7.2, 6.4, 4.1])
+        >>> print(ranks.u, f"{ranks.tau():.2f}")
+        [0.4 0.6 0.8 0.2] 0.67
     """
     x, y = (unwrapped(column) if isinstance(column, Angles) else column for column in (x, y))
     sample = Sample.of({"x": x, "y": y}, weights)
@@ -143,6 +185,14 @@ def weight_below(x: Floats, y: Floats, weights: Floats, at_x: Floats, at_y: Floa
 
     The pairs left of a point are a run in the order of x, and so a few blocks whose lengths are powers of
     two. Sorting the blocks of each length by y answers all points in n log^2 n steps.
+
+    Args:
+        x, y: the pairs.
+        weights: one for each pair.
+        at_x, at_y: the points.
+
+    Returns:
+        A sum of weights for each point.
     """
     order, levels = np.argsort(x), np.unique(y)
     run = np.searchsorted(x[order], at_x, side="right")

@@ -23,9 +23,21 @@ def parameter(
     at_most: float = math.inf,
     unit: str = "",
 ) -> Any:
-    """Declare a number that `fit` estimates unless it is given. It may also hold a tuple of numbers.
+    """Declare a number that `fit` estimates unless it is given.
 
-    In `unit`, `{x}` stands for the unit of the data: "{x}" for a scale, "ln({x})" for a log-mean.
+    A parameter that is annotated as a tuple is a vector, with the entries `name.1`, `name.2` and so on.
+    `_guess`, `_mle` and `with_params` may give it whole, which sets its length. A joint model's `_fit` finds
+    it whole in `self.free`.
+
+    Args:
+        doc: its meaning, which `seaway plugins` and the manual show.
+        above, below: ends of its domain that are excluded.
+        at_least, at_most: ends that are included.
+        unit: its unit, in which `{x}` stands for that of the data: "{x}" for a scale, "ln({x})" for a
+            log-mean.
+
+    Returns:
+        A field for an attrs class.
     """
     domain = Domain(above=above, below=below, at_least=at_least, at_most=at_most)
     metadata = {DOC: doc, DOMAIN: domain, PARAMETER: True, UNIT: unit}
@@ -44,7 +56,16 @@ def option(
 ) -> Any:
     """Declare a setting, or a part that is itself a plugin. The annotation says what users may give.
 
-    The parameters of a part are named `option.parameter`; with `inline`, just `parameter`.
+    Args:
+        default: its value if it is not given. Without a default, it is required.
+        doc: its meaning, which `seaway plugins`, the manual and a command's help show.
+        above, below: ends of a number's range that are excluded.
+        at_least, at_most: ends that are included.
+        inline: whether the parameters of a part keep their own names. Otherwise they are named
+            `option.parameter`.
+
+    Returns:
+        A field for an attrs class.
     """
     domain = Domain(above=above, below=below, at_least=at_least, at_most=at_most)
     metadata = {DOC: doc, DOMAIN: domain, INLINE: inline}

@@ -10,10 +10,17 @@ from seaway.values.arrays import Array
 def traced_root(
     excess: Callable[[Array], Array], lower: Array, upper: Array, *, middle: float = 1.0
 ) -> Array:
-    """Where an elementwise, rising function reaches zero between two ends, which may be infinite.
+    """Find roots inside JAX. Their derivatives of every order follow from the equation that they solve.
 
-    It halves the ordered bit patterns of floats, as `numerics.roots.bisect` does. Where the function
-    overflows, it counts as too high above `middle`, and as too low below.
+    It halves the ordered bit patterns of floats, and so ends at full precision.
+
+    Args:
+        excess: a rising function that works element by element.
+        lower, upper: the ends of the search, which may be infinite.
+        middle: where the function overflows, it counts as too high above this value, and as too low below it.
+
+    Returns:
+        Where the function reaches zero, shaped as its result.
     """
     import jax
     import jax.numpy as jnp

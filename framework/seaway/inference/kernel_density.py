@@ -44,11 +44,16 @@ class KernelDensity:
     _mirrored: tuple[bool, ...]
 
     def pdf(self, *coordinates: ArrayLike, exact: bool = False) -> Floats:
-        """The density, given one array for each variable.
+        """The probability density.
 
-        It is interpolated from binned data, within about 0.1% of its peak, and is 0 far from them. With
-        `exact`, every kernel is summed, which is slower but holds in the tails. So it always is for three
-        variables or more.
+        Args:
+            coordinates: one array for each variable. They broadcast.
+            exact: whether to sum every kernel, which is slower but holds in the tails. Otherwise the density
+                is interpolated from binned data, within about 0.1% of its peak, and is 0 far from them. With
+                three or more variables it is always exact.
+
+        Returns:
+            The density, per unit of each variable.
         """
         from scipy.interpolate import interpn
 
@@ -64,14 +69,29 @@ class KernelDensity:
         return density.reshape(shape)
 
     def cdf(self, *coordinates: ArrayLike) -> Floats:
-        """The probability that no variable exceeds its coordinate."""
+        """The distribution function.
+
+        Args:
+            coordinates: one array for each variable. They broadcast.
+
+        Returns:
+            The probability that no variable exceeds its coordinate.
+        """
         points, shape = self._points(coordinates)
         positive = [power is not None for power in self.powers]
         y, _ = _transformed(np.where(positive, np.maximum(points, 0), points), self.powers)
         return self._summed(y, self._kernel_below).reshape(shape)
 
     def sample(self, n: int, *, seed: int | np.random.Generator | None = None) -> Floats:
-        """Random draws: of shape (n,) for one variable, and else with a column for each."""
+        """Draw independent values.
+
+        Args:
+            n: how many.
+            seed: a whole number or a generator, to make the draws repeatable.
+
+        Returns:
+            An array of shape (n,) for one variable, and otherwise with a column for each.
+        """
         random = generator(seed)
         y = self._centres[random.choice(len(self._shares), as_count(n, "n"), p=self._shares)]
         y = y + self.bandwidths * KERNELS[self.kernel].draw(random, y.shape)
@@ -82,7 +102,14 @@ class KernelDensity:
         return columns[0] if len(columns) == 1 else np.column_stack(columns)
 
     def levels(self, shares: ArrayLike) -> Floats:
-        """The densities whose contours enclose these shares of the probability, to about 0.5%."""
+        """Find the heights at which to draw lines of equal density.
+
+        Args:
+            shares: of the probability that the lines are to enclose, which they do to about 0.5%.
+
+        Returns:
+            A density for each share.
+        """
         wanted = as_probabilities(shares, "shares")
         draws = self.sample(50_000, seed=0).reshape(50_000, -1)
         return np.quantile(self.pdf(*draws.T), 1 - wanted)
@@ -148,14 +175,24 @@ def kernel_density(
     power: float | Sequence[float | None] | None = None,
     reflect: bool = True,
 ) -> KernelDensity:
-    """The density of one or more columns of data.
+    """Estimate a smooth density from data, without a family of distributions.
 
     Args:
+        columns: one array for each variable, with nothing missing.
         weights: how many observations each row stands for.
         kernel: gaussian, epanechnikov, biweight, triweight, triangular, rectangular, laplace or logistic.
         bandwidth: normal, oversmoothed, plug-in or cross-validation; or one number, or one for each column.
         power: for positive data, smooth x^power, or ln(x) for 0; one for all columns, or one for each.
         reflect: fold back what a power's kernels put below zero, so that the density integrates to one.
+
+    Returns:
+        The estimate.
+
+    Examples:
+        >>> import seaway
+        >>> density = seaway.kernel_density([1.0, 2.0, 3.0], bandwidth=0.5)
+        >>> print(f"{density.cdf(2.0):.2f}")
+        0.50
     """
     data = [as_column(column, "the data") for column in columns]
     if len({len(column) for column in data}) != 1:

@@ -56,12 +56,20 @@ def least_squares(
     broadcasts: bool = False,
     limits: bool = False,
 ) -> M:
-    """The model with its free parameters at the least sum of squares that the starts lead to.
+    """Find the free parameters of a model that give the least sum of squares.
 
-    The covariance is that of a regression, for independent residuals of equal variance. Free
-    parameters that are `held` stay as they are, for `residuals` to work out. If `residuals` `broadcasts`,
-    it gives a row for each value when the parameters are columns, and a Jacobian takes one call. With
-    `limits`, residuals that have come to rest count as an optimum, even if parameters still drift.
+    Args:
+        model: any value with `parameter()`s.
+        residuals: gives the array of residuals for the model with trial values.
+        starts: dicts of starting values. The best optimum that they lead to is taken.
+        domains: further limits on some parameters.
+        held: free parameters that stay as they are, for `residuals` to work out.
+        broadcasts: whether `residuals` gives a row for each value when the parameters are columns. A Jacobian
+            then takes one call.
+        limits: whether residuals that have come to rest count as an optimum, even if parameters still drift.
+
+    Returns:
+        The fitted model. Its covariance is that of a regression, for independent residuals of equal variance.
     """
     model, starts = shaped(model, starts)
     search = Search(model, domains, held)

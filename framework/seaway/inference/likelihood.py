@@ -34,12 +34,21 @@ def maximise_likelihood(
     held: Collection[str] = (),
     autodiff: bool = True,
 ) -> M:
-    """The model with its free parameters at the highest peak of the likelihood that the starts lead to.
+    """Find the free parameters of a model at the highest peak of a likelihood.
 
-    A model that was fitted before starts from that fit, and turns to `starts` only if that fails. With
-    `priors`, a marginal for some parameters, the peak is the posterior's. Free parameters that are `held`
-    stay as they are. Derivatives come from differences where JAX cannot trace the model, or if
-    `autodiff` is false, which compiles nothing.
+    Args:
+        model: any value with `parameter()`s. One that was fitted before starts from that fit.
+        log_density: takes the model and the columns of the sample, and gives a value for each row.
+        sample: the observations.
+        starts: dicts of starting values, for a model that has no fit or fails from it.
+        domains: further limits on some parameters.
+        priors: a marginal for some parameters. The peak is then that of the posterior.
+        held: free parameters that stay as they are.
+        autodiff: false takes derivatives from differences, which compiles nothing. That is also done where
+            JAX cannot trace the model.
+
+    Returns:
+        The fitted model. See its `inference.converged`.
     """
     model, starts = shaped(model, starts)
     priors = priors or {}

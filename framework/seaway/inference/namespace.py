@@ -18,7 +18,15 @@ class Namespace:
         self.traced = traced
 
     def floats(self, values: object, what: str) -> Array:
-        """A user's numbers as an array of this namespace. `what` names them if they are refused."""
+        """Turn a user's numbers into an array of this namespace.
+
+        Args:
+            values: numbers of any shape.
+            what: their name in the error, if they are refused.
+
+        Returns:
+            An array of floats.
+        """
         if self.traced and holds_tracer(values):
             return self.asarray(values, dtype=float)
         return self.asarray(as_floats(values, what))

@@ -22,7 +22,14 @@ M = TypeVar("M", bound="Parametric")
 
 @attrs.frozen
 class Parameter:
-    """One parameter of a model. It is `free` if `fit` would estimate it, that is, if it was not given."""
+    """One parameter of a model.
+
+    Attributes:
+        value: None if it is neither given nor fitted.
+        domain: the values that it may take.
+        unit: its unit, in which `{x}` stands for that of the data.
+        free: whether `fit` would estimate it, that is, whether it was not given.
+    """
 
     value: Array
     domain: Domain
@@ -63,6 +70,13 @@ class Parametric(Lasting):
 
         What was given stays given, and what was free stays free, so that `fit` estimates it again. A vector
         is set by its entries, `name.1` and on, or whole by its name.
+
+        Args:
+            values: the new values, by the names in `params`.
+            inference: the account of the fit that gave them.
+
+        Returns:
+            The copy.
         """
         known = self.parameters()
         for name in values.keys() - known.keys():
@@ -120,13 +134,28 @@ def unsized(model: Parametric) -> list[str]:
 
 
 def as_asked(model: M) -> M:
-    """A fitted model without the vectors that were estimated whole, so that a refit finds them in `free`."""
+    """A fitted model without the vectors that were estimated whole, so that a refit finds them in `free`.
+
+    Args:
+        model: any value with `parameter()`s.
+
+    Returns:
+        The model to refit.
+    """
     whole = [key for key in model._estimated if isinstance(getattr(model, key, None), tuple)]
     return attach(model, **dict.fromkeys(whole)) if whole else model
 
 
 def attach(value: T, **fields: object) -> T:
-    """A copy of a frozen value with some fields replaced, unchecked, and with its internal fields kept."""
+    """A copy of a frozen value with some fields replaced, unchecked, and with its internal fields kept.
+
+    Args:
+        value: an instance of a frozen attrs class.
+        fields: the new values by name.
+
+    Returns:
+        The copy.
+    """
     slots = _slots(type(value))
     if slots is None:
         changed = copy.copy(value)

@@ -25,6 +25,8 @@ class Inference:
         converged: False when the estimate is not an optimum. `warnings` then says why.
         at_bound: the parameters that rest on an end of their domain.
         smoothing_parameters: how many more a part is worth that has none by name, such as a kernel estimate.
+        warnings: the reasons to doubt the fit.
+        covariance: that of the estimates, or a function that gives it when it is first asked for.
     """
 
     estimator: str
@@ -50,7 +52,14 @@ class Inference:
         return dict(zip(self.names, np.sqrt(np.diag(self.covariance)).tolist(), strict=True))
 
     def margins(self, *, confidence: float = 0.95) -> dict[str, float]:
-        """How far the confidence interval of each estimate reaches to either side, if it is normal."""
+        """How far the confidence interval of each estimate reaches to either side, if it is normal.
+
+        Args:
+            confidence: a share, such as 0.95.
+
+        Returns:
+            The half-width of each interval by name, in the unit of its parameter.
+        """
         return {name: normal_reach(confidence) * error for name, error in self.standard_errors.items()}
 
     @property
@@ -65,7 +74,14 @@ class Inference:
         return count * math.log(self.observations) - 2 * self.log_likelihood
 
     def warned(self, *warnings: str) -> "Inference":
-        """The same account with more warnings."""
+        """The same account with more warnings.
+
+        Args:
+            warnings: each a `Notice` or a plain text.
+
+        Returns:
+            A copy of the account.
+        """
         return attrs.evolve(self, warnings=(*self.warnings, *warnings))
 
     def summary(self) -> dict[str, Any]:
@@ -79,6 +95,14 @@ class Inference:
         """The account of parts that were fitted one by one, each with the prefix of their parameters.
 
         The covariance between different parts is taken as zero.
+
+        Args:
+            parts: pairs of a prefix and an account.
+            estimator: the method of the whole, in a word.
+            observations: their number.
+
+        Returns:
+            One account, without a log-likelihood. It has converged if every part has.
         """
 
         def prefixed(attribute: str) -> tuple[str, ...]:

@@ -13,11 +13,16 @@ from seaway.values.lasting import Lasting
 
 @attrs.frozen(eq=False)
 class Sample(Lasting):
-    """Finite observations with positive frequency weights.
+    """Finite observations with positive weights, as an estimator gets them.
 
-    A sample of one variable is sorted, and its ties are collapsed into weights. If some observations are
-    known only to lie between two values, `censored` has the lower and the upper end of every observation
-    as its columns, and this sample holds stand-ins to guess from.
+    A sample of one variable is sorted, and its equal values are merged into weights.
+
+    Attributes:
+        columns: an array for each variable.
+        weights: how often each row occurred.
+        warnings: what was left out or changed.
+        censored: if some observations are only bounds, a sample whose columns are the lower and the upper end
+            of every observation. `columns` then holds stand-ins to guess from.
     """
 
     columns: tuple[Floats, ...]
@@ -27,7 +32,15 @@ class Sample(Lasting):
 
     @classmethod
     def of(cls, columns: Mapping[str, object], weights: object = None) -> Self:
-        """Check users' columns, and leave out the rows that have a missing value or no weight."""
+        """Check users' columns, and leave out the rows that have a missing value or no weight.
+
+        Args:
+            columns: the values of each variable, under the name that errors are to give it.
+            weights: how often each row occurred.
+
+        Returns:
+            The sample.
+        """
         arrays = [as_column(values, name) for name, values in columns.items()]
         if len({len(array) for array in arrays}) > 1:
             lengths = " and ".join(str(len(array)) for array in arrays)
@@ -58,11 +71,25 @@ class Sample(Lasting):
         return float(self.weights.sum())
 
     def mean(self, values: Floats) -> float:
-        """The weighted mean of one value per row, such as `sample.mean(np.log(sample.x))`."""
+        """The weighted mean of one value per row, such as `sample.mean(np.log(sample.x))`.
+
+        Args:
+            values: one for each row.
+
+        Returns:
+            The mean.
+        """
         return float((self.weights * values).sum() / self.size)
 
     def std(self, values: Floats) -> float:
-        """The weighted standard deviation of one value per row, with divisor n."""
+        """The weighted standard deviation of one value per row, with divisor n.
+
+        Args:
+            values: one for each row.
+
+        Returns:
+            The standard deviation.
+        """
         return float(np.sqrt(self.mean((values - self.mean(values)) ** 2)))
 
     @property
@@ -79,12 +106,26 @@ class Sample(Lasting):
         return self.mean(((self.x - self.mean(self.x)) / self.std(self.x)) ** 3)
 
     def ordered(self, index: Array) -> Floats:
-        """The order statistics of a counted sample of one variable; index 0 is the smallest."""
+        """The order statistics of a sample of one variable, whose weights are whole numbers.
+
+        Args:
+            index: places in the sorted observations, with 0 for the smallest.
+
+        Returns:
+            The observations at those places.
+        """
         rows = np.searchsorted(np.cumsum(self.weights), index, side="right")
         return self.x[np.minimum(rows, len(self.x) - 1)]
 
     def quantile(self, p: Array) -> Floats:
-        """Of a sample of one variable, linear between order statistics as in `numpy.quantile`."""
+        """The quantiles of a sample of one variable, linear between order statistics as in `numpy.quantile`.
+
+        Args:
+            p: probabilities from 0 to 1.
+
+        Returns:
+            A value for each probability.
+        """
         if not self.counted:
             return np.asarray(np.interp(p, self.positions(), self.x))
         index, share = np.divmod(np.asarray(p) * (self.size - 1), 1)
@@ -110,7 +151,15 @@ def _collapsed(x: Floats, counts: Floats) -> tuple[tuple[Floats], Floats]:
 
 
 def ranks(values: Floats, weights: Floats | None = None) -> Floats:
-    """Pseudo-observations: average ranks divided by n + 1."""
+    """Turn values into the pseudo-observations that a copula is fitted to.
+
+    Args:
+        values: a column with nothing missing.
+        weights: how often each value occurred.
+
+    Returns:
+        The mean rank of each value, divided by n + 1.
+    """
     _, group = np.unique(values, return_inverse=True)
     counts = np.bincount(group, weights)
     # Shares that add up to less than the number of rows are not counts, and would crowd round one half.

@@ -94,20 +94,50 @@ class Context(abc.ABC):
 
     @abc.abstractmethod
     def read(self, source: str | Iterable[str]) -> Record:
-        """The sea states of other files, read and filtered as the study's own are."""
+        """The sea states of other files, read and filtered as the study's own are.
+
+        Args:
+            source: the path of one file, or of several to join.
+
+        Returns:
+            The record.
+        """
 
     @abc.abstractmethod
     def filtered(self, data: D) -> D:
-        """Data that an analysis has read by itself, filtered as the study's own are."""
+        """Data that an analysis has read by itself, filtered as the study's own are.
+
+        Args:
+            data: a record or a signal.
+
+        Returns:
+            The same kind of data, after screening and any other filter of the study.
+        """
 
     @abc.abstractmethod
     def rerun(self, data: Record | Signal, *, names: Iterable[str] | None = None) -> Mapping[str, Findings]:
-        """What the analyses in `findings`, or some of them, find in other data, which only they filter."""
+        """What the analyses in `findings`, or some of them, find in other data, which only they filter.
+
+        Args:
+            data: a record or a signal, in place of the study's own.
+            names: the analyses to run again, if not all.
+
+        Returns:
+            The findings by the name of the analysis.
+        """
 
     def progress(
         self, label: str, total: float | None = None
     ) -> AbstractContextManager[Callable[[float], None]]:
-        """A task that lasts as long as the block. Call what it yields with each amount of `total` done."""
+        """Show a progress bar, as in `with context.progress("Fitting", 10) as advance`.
+
+        Args:
+            label: what the bar is called.
+            total: the whole amount of work, if it is known.
+
+        Returns:
+            A context manager. It yields a function to call with each amount that is done.
+        """
         return progress(label, total)
 
 
@@ -115,11 +145,16 @@ class Context(abc.ABC):
 class Analysis(Plugin):
     """One table of a study. Its `option()`s are the keys of the table and the flags of its command.
 
+    An author sets `name` and writes `run`. An `after` that names no installed analysis, a circle of them, and
+    a name that another command has are each refused with one error. Where a default changes, keep the old one
+    for studies of an older `context.format`.
+
     Attributes:
         name: of the table, and of its key in the results.
-        reads: what it takes from `[data]`. With None, a study of it needs no such table.
+        reads: what it takes from `[data]`: "record", "signal" or "either". With None, a study of it needs no
+            such table.
         after: the analyses whose findings it reads if the study has them; "*" stands for all.
-        place: where its summary and its sections stand in the report.
+        place: where it stands in the report: "first", "main" or "appendix".
         deliverable: whether a study of it writes the PDF, the workbook and the figures unless told not to.
         command: None for a table that has no command.
         takes_alternatives: whether a list in the place of one of its methods runs it once for each.
@@ -142,11 +177,25 @@ class Analysis(Plugin):
         return ()
 
     def brings(self, context: Context) -> Tables:
-        """Further tables for a study that lacks them. A preset of several analyses lists them here."""
+        """Further tables for a study that lacks them. A preset of several analyses lists them here.
+
+        Args:
+            context: the study.
+
+        Returns:
+            The keys of each table, by its name.
+        """
         return {}
 
     def found(self, base: Path) -> Self:
-        """The same with the paths in the table made absolute; `base` is the folder of the study file."""
+        """Make the paths in the table absolute. Write this, and `files`, if an option names a file.
+
+        Args:
+            base: the folder of the study file.
+
+        Returns:
+            A copy of the analysis with absolute paths.
+        """
         return self
 
     def files(self) -> list[Path]:
@@ -154,16 +203,43 @@ class Analysis(Plugin):
         return []
 
     def filtered(self, data: D, context: Context) -> D:
-        """Data as every analysis of the study is to see them. Called for each set as it is read."""
+        """Change the data for every analysis of the study, as each record or signal is read.
+
+        Args:
+            data: a record or a signal.
+            context: the study.
+
+        Returns:
+            The data as the analyses are to see them.
+        """
         return data
 
     def prepared(self, context: Context) -> Self:
-        """Refuse what cannot work, and fill in defaults that depend on the data. Nothing has run yet."""
+        """Refuse what cannot work, and fill in defaults that depend on the data. Nothing has run yet.
+
+        Args:
+            context: the study.
+
+        Returns:
+            The analysis as it is to run. The resolved study holds this one.
+
+        Raises:
+            SeawayError: to refuse the whole study.
+        """
         return self
 
     @abc.abstractmethod
     def run(self, context: Context) -> Findings:
-        """Do the analysis."""
+        """Do the analysis.
+
+        Any error that it raises becomes a serious notice, and the other analyses are still written.
+
+        Args:
+            context: the data, the seed and the findings of earlier analyses.
+
+        Returns:
+            What it found, for the results and the report.
+        """
 
     def brief(self) -> Self:
         """The same without the work that gives only `detail`s, for `Context.rerun`."""
@@ -174,7 +250,14 @@ class Analysis(Plugin):
         return {key: value for key, value in self.to_spec().items() if key != "use"}
 
     def renamed(self, variables: Mapping[str, str]) -> Self:
-        """The same of other variables; itself if it names none of them."""
+        """Apply the same analysis to other variables.
+
+        Args:
+            variables: the new name for each old one.
+
+        Returns:
+            A copy with the new names, or itself if it names none of them.
+        """
         table = self.written()
         changed = substituted(table, variables)
         return self if changed == table else build(Analysis, {"use": self.name, **changed})

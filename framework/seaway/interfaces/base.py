@@ -40,12 +40,27 @@ def resolver() -> Resolver:
 
 
 def build(interface: type[Any], spec: object) -> Any:
-    """The plugin of an interface that a name or a table stands for."""
+    """The plugin of an interface that a name or a table stands for.
+
+    Args:
+        interface: the abstract class of the kind, such as `seaway.Marginal`.
+        spec: a name, a dict with that name under `use`, or a plugin.
+
+    Returns:
+        The plugin.
+    """
     return resolver().build(interface, spec)
 
 
 def name_of(plugin: "Plugin") -> str:
-    """The name under which a plugin's class is registered, or else the name of the class."""
+    """The name under which a plugin's class is registered, or else the name of the class.
+
+    Args:
+        plugin: any plugin.
+
+    Returns:
+        The name, as messages should give it.
+    """
     return resolver().name_of(plugin)
 
 
@@ -71,7 +86,14 @@ class Plugin(Parametric, abc.ABC):
         return resolver().spec_of(self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the plugin and the account of its fit as JSON, for `seaway.load`."""
+        """Write the plugin and the account of its fit as JSON, for `seaway.load`.
+
+        The record that a model was fitted to is not saved. The file names the package of any plugin that is
+        not built in.
+
+        Args:
+            path: the file to write.
+        """
         resolver().save(self, path)
 
     def _title(self) -> str:

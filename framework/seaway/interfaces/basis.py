@@ -41,8 +41,25 @@ class Basis(Plugin):
 
     @abc.abstractmethod
     def columns(self, position: Floats, circular: bool) -> Floats:
-        """The functions at each position, shape (positions, functions). On a line, also beyond 0 and 1."""
+        """Evaluate the functions of the basis.
+
+        Args:
+            position: the covariate from 0 to 1, of shape (positions,). On a line it may also lie beyond those
+                ends.
+            circular: whether position 1 is position 0 again.
+
+        Returns:
+            An array of shape (positions, functions).
+        """
 
     @abc.abstractmethod
     def roughness(self, circular: bool) -> Floats:
-        """The matrix R for which b R b is the roughness of the effect with the coefficients b."""
+        """The penalty on the coefficients.
+
+        Args:
+            circular: whether position 1 is position 0 again.
+
+        Returns:
+            The square matrix $R$ for which $b^T R b$ is the roughness of the effect with the coefficients
+            $b$.
+        """

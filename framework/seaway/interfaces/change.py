@@ -49,29 +49,67 @@ class Change(Plugin):
         """ln |det dy/dx| of `_forward`, shape (states,), at x of shape (states, variables)."""
 
     def fit(self, record: Record) -> Self:
-        """The change with its free parameters taken from a record. Most have none."""
+        """The change with its free parameters taken from a record. Most have none.
+
+        Args:
+            record: sea states with the `variables`, and nothing missing.
+
+        Returns:
+            The change with all its values.
+        """
         return self
 
     def forward(self, x: Floats) -> Floats:
-        """The new variables of sea states."""
+        """Map sea states to the new variables.
+
+        Args:
+            x: an array with a column for each of `variables`.
+
+        Returns:
+            An array with a column for each of `names`. NaN marks a sea state that the map does not reach.
+        """
         self.require_values()
         with np.errstate(all="ignore"):
             return self._forward(x)
 
     def back(self, y: Floats) -> Floats:
-        """The inverse of `forward`."""
+        """Map the new variables to sea states: the inverse of `forward`.
+
+        Args:
+            y: an array with a column for each of `names`.
+
+        Returns:
+            An array with a column for each of `variables`.
+        """
         self.require_values()
         with np.errstate(all="ignore"):
             return self._back(y)
 
     def log_jacobian(self, x: Floats) -> Floats:
-        """The logarithm of the factor by which `forward` stretches volume at each sea state."""
+        """The logarithm of the factor by which `forward` stretches volume at each sea state.
+
+        Args:
+            x: an array with a column for each of `variables`.
+
+        Returns:
+            A value for each row.
+        """
         self.require_values()
         with np.errstate(all="ignore"):
             return self._log_jacobian(x)
 
     def changed(self, record: Record) -> Record:
-        """A record without missing values, with the new variables in place of the old."""
+        """Apply the change to a record.
+
+        Args:
+            record: sea states with nothing missing.
+
+        Returns:
+            The record with the new variables in place of the old.
+
+        Raises:
+            SeawayError: if the new variables are undefined for some sea state.
+        """
         x = np.column_stack([record[name] for name in self.variables])
         y = self.forward(x)
         undefined = ~np.isfinite(y).all(axis=1)

@@ -24,9 +24,23 @@ class Check(Plugin):
     variables: tuple[str, ...] | None = option(None, "The variables or channels to look at; else all.")
 
     def in_record(self, trace: Trace) -> Iterable[Fault]:
-        """The faults in one variable of a record of sea states."""
+        """Look for faults in one variable of a record of sea states.
+
+        Args:
+            trace: the values that are present, with their `hours` and the other variables `beside` them.
+
+        Returns:
+            The faults, each made by `trace.fault`. You may yield them.
+        """
         return ()
 
     def in_signal(self, trace: Trace) -> Iterable[Fault]:
-        """The faults in one channel of a load or of a surface elevation."""
+        """Look for faults in one channel of a load or of a surface elevation.
+
+        Args:
+            trace: the samples that are present.
+
+        Returns:
+            The faults, each made by `trace.fault`. You may yield them.
+        """
         return ()

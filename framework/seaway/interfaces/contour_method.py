@@ -24,7 +24,14 @@ LARGEST_PROBABILITY, SMALLEST_PROBABILITY = 0.25, 1e-11
 
 @attrs.frozen(kw_only=True)
 class Target(Lasting):
-    """What a contour is asked for. `rng` is the only source of randomness that a method may use."""
+    """What a contour is asked for.
+
+    Attributes:
+        return_period: in years.
+        state_hours: the duration of one sea state, in hours.
+        rng: the only source of randomness that a method may use.
+        time_share: the share of all time that the model describes.
+    """
 
     return_period: float
     state_hours: float
@@ -39,12 +46,13 @@ class Target(Lasting):
 
 @attrs.frozen(eq=False)
 class Outline(Lasting):
-    """What a method constructs.
+    """What a contour method constructs. seaway makes the `Contour` from it.
 
     Attributes:
         pieces: for two variables, rings that do not repeat their first point; for more, surface points.
         outside_probability: of a sea state anywhere outside. It is found by integration if not given.
         region: whether points lie inside. Needed for more than two variables, and for open curves.
+        warnings: reasons to doubt the outline, each a `Notice` or a plain text.
         closed: False for curves with two ends.
         storms_per_year: expected outside, if the return period counts storms and not sea states.
         central, intervals: as in a `Contour`.
@@ -62,7 +70,11 @@ class Outline(Lasting):
 
 @attrs.frozen
 class ContourMethod(Plugin):
-    """A construction of environmental contours. An author sets `needs` and writes `_construct`."""
+    """A way to draw environmental contours. Get one from `seaway.contour`.
+
+    To write a method, set `needs` to the capability that a model must have, and write `_construct`. Set
+    `most_variables` if it takes more than two.
+    """
 
     kind: ClassVar[str] = "contour"
     needs: ClassVar[str]
@@ -71,11 +83,23 @@ class ContourMethod(Plugin):
 
     @abc.abstractmethod
     def _construct(self, model: JointModel, target: Target) -> Outline:
-        """The outline for `target.probability`: pieces of shape (points, variables), as in `model.names`."""
+        """Return the outline for `target.probability`.
+
+        Each piece has the shape (points, variables), with the columns of `model.names`. A ring does not
+        repeat its first point. seaway then cuts the outline at physical limits, finds the probability outside
+        it unless you gave that, and holds it against the record.
+        """
 
     @classmethod
     def obstacle(cls, model: JointModel) -> str | None:
-        """Why the method cannot work with a model, or None if it can."""
+        """Say why the method cannot work with a model.
+
+        Args:
+            model: a joint model, fitted or not.
+
+        Returns:
+            The reason, as a clause that follows the method's name. None if it can.
+        """
         if cls.needs not in model.capabilities:
             return f"needs the capability {cls.needs!r}, which {name_of(model)!r} lacks"
         if not 2 <= len(model.names) <= cls.most_variables:
@@ -92,10 +116,22 @@ class ContourMethod(Plugin):
         state_hours: float | None = None,
         seed: int | np.random.Generator | None = 0,
     ) -> Contour:
-        """The contour of a return period in years, checked against the data that the model was fitted to.
+        """Draw the contour of a return period, and check it against the data that the model was fitted to.
 
-        `state_hours` is needed only where no record gave the duration of a sea state. While JAX traces the
-        model's parameters, the contour has its points and none of the checks.
+        Its warnings are also issued as `SeawayWarning`. While JAX traces the model's parameters, the contour
+        has its points but none of the checks.
+
+        Args:
+            model: a joint model with all its values.
+            return_period: in years.
+            state_hours: the duration of a sea state in hours. Give it where no record told the model.
+            seed: a whole number or a generator, for the methods that sample.
+
+        Returns:
+            The contour, with its counts of sea states outside and its warnings.
+
+        Raises:
+            SeawayError: if the method does not suit the model, or the model does not hold that far out.
         """
         check_pair(self, model)
         model.require_values()

@@ -49,11 +49,14 @@ HEAVY_TIES = 0.05
 
 @attrs.frozen
 class Copula(Distribution):
-    """A joint distribution of two uniform variables, U and V.
+    """The joint distribution of two uniform variables, U and V. Get one from `seaway.copula`.
 
-    An author declares `parameter()`s and writes `_cdf` with `xp`, for the open unit square. The density
-    and the h-functions follow by autodiff. In its place `_logpdf`, `_h1` and `_h2` will do, and the CDF
-    follows by quadrature. The arguments of a formula have one shape, any, and so has its result.
+    Every function takes numbers or arrays that broadcast, and works inside JAX too.
+
+    To write a family, declare its `parameter()`s and write `_cdf` with `xp`, for the open unit square. The
+    density and the conditional distributions follow by automatic differentiation. You may instead write
+    `_logpdf`, `_h1` and, unless the family is `exchangeable`, `_h2`. The distribution function then follows
+    by quadrature. The arguments of a formula have one shape, and so must its result.
     """
 
     kind: ClassVar[str] = "copula"
@@ -139,39 +142,90 @@ class Copula(Distribution):
 
     @traceable
     def cdf(self, u: ArrayLike, v: ArrayLike) -> Floats:
-        """P(U <= u and V <= v)."""
+        r"""The distribution function.
+
+        Args:
+            u, v: values from 0 to 1.
+
+        Returns:
+            $C(u, v) = P(U \le u, V \le v)$.
+        """
         return self._on_square(
             self._cdf, u, v, lambda a, b, c: np.clip(c, np.maximum(a + b - 1, 0), np.minimum(a, b))
         )
 
     @traceable
     def logpdf(self, u: ArrayLike, v: ArrayLike) -> Floats:
-        """The logarithm of the density."""
+        r"""The logarithm of the density.
+
+        Args:
+            u, v: values from 0 to 1.
+
+        Returns:
+            $\ln c(u, v)$.
+        """
         return self._on_square(self._logpdf, u, v, lambda a, b, c: c)
 
     @traceable
     def pdf(self, u: ArrayLike, v: ArrayLike) -> Floats:
-        """The density."""
+        """The density.
+
+        Args:
+            u, v: values from 0 to 1.
+
+        Returns:
+            $c(u, v)$, which is 1 everywhere for independent variables.
+        """
         return namespace().exp(self.logpdf(u, v))
 
     @traceable
     def h1(self, u: ArrayLike, v: ArrayLike) -> Floats:
-        """P(V <= v given U = u), the derivative of `cdf` in u."""
+        r"""The distribution of V given U, which is the derivative of `cdf` in u.
+
+        Args:
+            u, v: values from 0 to 1.
+
+        Returns:
+            $P(V \le v \mid U = u)$.
+        """
         return self._on_square(self._h1, u, v, lambda a, b, c: _probability(c, b))
 
     @traceable
     def h2(self, u: ArrayLike, v: ArrayLike) -> Floats:
-        """P(U <= u given V = v), the derivative of `cdf` in v."""
+        r"""The distribution of U given V, which is the derivative of `cdf` in v.
+
+        Args:
+            u, v: values from 0 to 1.
+
+        Returns:
+            $P(U \le u \mid V = v)$.
+        """
         return self._on_square(self._h2, u, v, lambda a, b, c: _probability(c, a))
 
     @traceable
     def h1_inverse(self, u: ArrayLike, p: ArrayLike) -> Floats:
-        """The v at which `h1(u, v)` is p."""
+        """The quantile of V given U.
+
+        Args:
+            u: the given values, from 0 to 1.
+            p: probabilities.
+
+        Returns:
+            The v at which `h1(u, v)` is `p`.
+        """
         return self._on_square(self._h1_inverse, u, p, lambda a, b, c: _probability(c, b))
 
     @traceable
     def h2_inverse(self, p: ArrayLike, v: ArrayLike) -> Floats:
-        """The u at which `h2(u, v)` is p."""
+        """The quantile of U given V.
+
+        Args:
+            p: probabilities.
+            v: the given values, from 0 to 1.
+
+        Returns:
+            The u at which `h2(u, v)` is `p`.
+        """
         return self._on_square(self._h2_inverse, p, v, lambda a, b, c: _probability(c, a))
 
     @blaming
@@ -182,7 +236,18 @@ class Copula(Distribution):
 
     @blaming
     def measures(self, *, level: float = TAIL_LEVEL) -> DependenceMeasures:
-        """Rank correlations and tail dependence. `level` is the side of Schmid and Schmidt's corners."""
+        """Measure the dependence, as a whole and in the tails.
+
+        Data give only estimates at a finite level, so hold them against the two Schmid-Schmidt coefficients
+        and not against the classical limits. The two kinds differ: Clayton's copula at 2 has a limit of
+        0.707, and a coefficient of 0.827 at a level of 0.01.
+
+        Args:
+            level: the share of each variable that counts as its tail, for Schmid and Schmidt's coefficients.
+
+        Returns:
+            Kendall's tau, Spearman's rho and both kinds of tail dependence.
+        """
         level, tau = tail_level(level), self.tau()
         lower, upper = self._tails()
         return DependenceMeasures(
@@ -196,7 +261,15 @@ class Copula(Distribution):
         )
 
     def sample(self, n: int, *, seed: int | np.random.Generator | None = None) -> Floats:
-        """Independent draws, shape (n, 2)."""
+        """Draw independent pairs.
+
+        Args:
+            n: how many.
+            seed: a whole number or a generator, to make the draws repeatable.
+
+        Returns:
+            The draws, of shape (n, 2), with U in the first column.
+        """
         u, p = generator(seed).uniform(2.0**-53, LARGEST, (2, as_count(n, "n")))
         return np.column_stack([u, self.h1_inverse(u, p)])
 
@@ -204,7 +277,25 @@ class Copula(Distribution):
     def fit(
         self, u: ArrayLike, v: ArrayLike, *, weights: ArrayLike | None = None, estimator: "Spec | None" = None
     ) -> Self:
-        """A new copula, with the parameters that were not given estimated from ranks in (0, 1)."""
+        """Estimate the parameters that were not given.
+
+        Missing values are left out, with a warning. It also warns if the family cannot reach the data's
+        dependence, and if two observations tie with a probability above 0.05. Searches stop near a tau of
+        0.995. The standard errors of maximum likelihood take the ranks as exact, and so are somewhat low.
+
+        Args:
+            u, v: ranks strictly between 0 and 1, such as `seaway.comparison.empirical_copula` gives.
+            weights: how often each pair occurred.
+            estimator: "mle", "tau", "cvm" or another. Without one, it is the copula's own, or else maximum
+                likelihood.
+
+        Returns:
+            A new copula. Its `inference` says how the fit went.
+
+        Raises:
+            SeawayError: if the values are no ranks, one variable is constant, or the two are perfectly
+                dependent.
+        """
         sample = Sample.of({"u": u, "v": v}, weights)
         for name, column in zip("uv", sample.columns, strict=True):
             outside = (column <= 0) | (column >= 1)

@@ -23,13 +23,21 @@ from seaway.values.signal import Signal
 
 @attrs.frozen
 class CycleCounter(Plugin):
-    """A rule that pairs turning points into cycles. An author writes `_pair`, and may add `_close`."""
+    """A rule that pairs the turning points of a load into cycles. Get one from `seaway.counter`.
+
+    To write a counter, write `_pair`. Add `_close` for streams in little memory, and `_with_mean` if the rule
+    depends on the load's mean.
+    """
 
     kind: ClassVar[str] = "counter"
 
     @abc.abstractmethod
     def _pair(self, peaks: Floats) -> Pairs:
-        """For alternating turning points, shape (points,): two indices and a count, each shape (cycles,)."""
+        """Pair two or more alternating turning points, of shape (points,), into cycles.
+
+        Return three arrays of shape (cycles,): the indices of each cycle's two points, and its count, which
+        is 0.5 for a half cycle.
+        """
 
     def _close(self, peaks: Floats) -> Closed:
         """As `_pair`, but only the cycles that no later point can change; then the indices to keep.
@@ -45,10 +53,15 @@ class CycleCounter(Plugin):
         return self
 
     def count(self, load: ArrayLike | Signal | TurningPoints, *, gaps: GapRule = "refuse") -> Cycles:
-        """The cycles of a load, or of its turning points. The first and last samples count as such.
+        """Count the cycles of a load. Its first and last samples count as turning points.
 
-        At NaN, `gaps` says whether to "refuse" the load, "split" it into stretches that are counted apart,
-        or "bridge" the gap.
+        Args:
+            load: the samples in any unit, a signal of one channel, or turning points.
+            gaps: what to do at NaN: "refuse" the load, "split" it into stretches that are counted apart, or
+                "bridge" the gap.
+
+        Returns:
+            The cycles, in the unit of the load.
         """
         cycles = self._count(load, gaps)
         if not isinstance(load, TurningPoints):
@@ -58,9 +71,15 @@ class CycleCounter(Plugin):
     def count_channels(
         self, channels: Signal | Columns | ArrayLike, *, gaps: GapRule = "refuse", workers: int | None = None
     ) -> dict[Any, Cycles]:
-        """The cycles of each channel, counted in parallel threads: by default one for each processor.
+        """Count the cycles of several channels, in parallel threads.
 
-        Give a signal, a DataFrame, a dict of loads, or an array with a column for each channel.
+        Args:
+            channels: a signal, a DataFrame, a dict of loads, or an array with a column for each channel.
+            gaps: what to do at NaN, as for `count`.
+            workers: the number of threads. By default there is one for each processor.
+
+        Returns:
+            The cycles by the name of the channel, or by its column number from 0.
         """
         loads = _channels(channels)
         threads = (os.cpu_count() or 1) if workers is None else as_count(workers, "workers", at_least=1)
@@ -75,7 +94,14 @@ class CycleCounter(Plugin):
         return counted
 
     def stream(self, *, gaps: GapRule = "refuse") -> CycleStream:
-        """A count to which the load is fed in chunks. It gives exactly the cycles of the whole."""
+        """Start a count to which the load is fed in chunks. It gives exactly the cycles of the whole.
+
+        Args:
+            gaps: what to do at NaN, as for `count`.
+
+        Returns:
+            The stream.
+        """
         stream = CycleStream(Scanner(gaps), self._pairing(None))
         if not overrides(self, CycleCounter, "_close"):
             announce(

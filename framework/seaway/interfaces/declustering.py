@@ -36,8 +36,11 @@ class Declustered:
     """A series without missing values, and the rule that tells its storms apart. Nothing is checked.
 
     Attributes:
-        hours: the rising time of each value.
+        values: the series.
+        hours: the rising time of each value, in hours.
         years: the observed time, without the gaps.
+        rule: the declustering that tells the storms apart.
+        separation_hours: the pause, in hours, beyond which a new storm starts.
         variable: what messages call the values.
     """
 
@@ -49,13 +52,27 @@ class Declustered:
     variable: str = "the series"
 
     def rows(self, threshold: float) -> Indices:
-        """The row of each storm's peak above a threshold, in the order of time."""
+        """Find the storms above a threshold.
+
+        Args:
+            threshold: in the unit of the values.
+
+        Returns:
+            The row of each storm's peak, in the order of time.
+        """
         if self.rule.needs_threshold:
             return self.rule._peaks(self.values, self.hours, threshold, self.separation_hours)
         return self._summits[self.values[self._summits] > threshold]
 
     def next_peak(self, count: int) -> float | None:
-        """The highest peak that `count` storms exceed, or None if no threshold leaves so many."""
+        """Find the threshold that leaves a number of storms.
+
+        Args:
+            count: the number of storms.
+
+        Returns:
+            The highest peak that so many storms exceed, or None if no threshold leaves so many.
+        """
         most = 0
         for level in np.sort(self.values[self._summits])[::-1][count:]:
             storms = len(self.rows(level))
@@ -70,6 +87,12 @@ class Declustered:
         """A threshold that the same values exceed as this level, and that rounding does not bias.
 
         A level that several values share moves half way to the next value: there the rounded values begin.
+
+        Args:
+            level: in the unit of the values.
+
+        Returns:
+            The threshold.
         """
         above = self.values[self.values > level]
         if (self.values == level).sum() < 2 or not len(above):

@@ -55,7 +55,14 @@ class Dependence(Plugin):
             return self._value(xp, xp.floats(x, "x"), others or {})
 
     def domains(self, target: Domain) -> dict[str, Domain]:
-        """The limits on the coefficients that follow from the domain of the parameter."""
+        """The limits on the coefficients that follow from the domain of the parameter.
+
+        Args:
+            target: the values that the parameter may take.
+
+        Returns:
+            A domain by name, for each coefficient that is limited.
+        """
         return dict.fromkeys(self.keeps_positive if target.lower >= 0 else (), Domain(at_least=0))
 
     @blaming
@@ -68,7 +75,18 @@ class Dependence(Plugin):
         target: Domain | None = None,
         others: Others | None = None,
     ) -> Self:
-        """The function nearest to points (x, y) by least squares, for a parameter with domain `target`."""
+        """Fit the function to points by least squares.
+
+        Args:
+            x: values of the given variable.
+            y: estimates of the parameter there.
+            weights: of each squared distance.
+            target: the values that the parameter may take.
+            others: the values at `x` of the other parameters that the function `needs`.
+
+        Returns:
+            A new function with all its coefficients.
+        """
         x = as_floats(x, "x")
         root = 1.0 if weights is None else np.sqrt(weights)
 

@@ -23,6 +23,7 @@ class HalfPlanes(Lasting):
 
     Attributes:
         normals: unit vectors, shape (directions, variables), in a space whose axes have like spreads.
+        levels: the return level along each normal, shape (directions,).
         forward, back: from sea states to that space and back, on arrays of shape (states, variables).
         outside_probability: of a sea state beyond any of the planes; a model that can sample may omit it.
         storms_per_year: that pass any of the planes. None if the levels count independent sea states.
@@ -56,13 +57,28 @@ class DirectionalModel(JointModel):
         """For a return period in years: `normals` (directions, variables), `levels` (directions,)."""
 
     def half_planes(self, return_period: float, *, state_hours: float | None = None) -> HalfPlanes:
-        """In many directions, the level that is passed once in a return period, in years, on average."""
+        """In many directions, the level that is passed once in a return period, in years, on average.
+
+        Args:
+            return_period: in years.
+            state_hours: the duration of a sea state in hours, where no record told the model.
+
+        Returns:
+            The directions, their levels, and the coordinates that they refer to.
+        """
         self.require_values()
         target = contour_target(return_period, self.state_hours if state_hours is None else state_hours)
         return self._half_planes(target.return_period, target.state_hours)
 
     def unsuited(self, record: Record) -> str | None:
-        """Why the model cannot be fitted to a record, as a clause, or None if nothing is known against it."""
+        """Say why the model cannot be fitted to a record.
+
+        Args:
+            record: the sea states.
+
+        Returns:
+            The reason, as a clause. None if nothing is known against it.
+        """
         return None
 
     def return_curves(self) -> list[Curve]:
@@ -75,7 +91,16 @@ class DirectionalModel(JointModel):
 
 
 def half_planes_of(model: JointModel, return_period: float, state_hours: float | None) -> HalfPlanes:
-    """The directional return levels of any model that lists the capability."""
+    """The directional return levels of any model that lists the capability.
+
+    Args:
+        model: a joint model with the capability "directional".
+        return_period: in years.
+        state_hours: the duration of a sea state in hours, or None for the model's own.
+
+    Returns:
+        The directions, their levels, and the coordinates that they refer to.
+    """
     if DIRECTIONAL not in model.capabilities or not hasattr(model, "half_planes"):
         raise SeawayError(f"the model {name_of(model)!r} lacks the capability {DIRECTIONAL!r}.")
     return model.half_planes(return_period, state_hours=state_hours)

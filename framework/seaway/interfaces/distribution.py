@@ -29,7 +29,7 @@ DEFAULT_ESTIMATOR = "mle"
 
 @attrs.frozen
 class Estimator(Plugin):
-    """A way to find a distribution's free parameters from a sample."""
+    """A way to find a distribution's free parameters from a sample. An author writes `estimate`."""
 
     kind: ClassVar[str] = "estimator"
     fits: ClassVar[tuple[str, ...]] = ("marginal", "copula")
@@ -41,9 +41,17 @@ class Estimator(Plugin):
 
     @abc.abstractmethod
     def estimate(self, model: D, sample: Sample) -> D:
-        """The model with its `free` parameters set: `model.with_params(values, inference=...)`.
+        """Find the free parameters.
 
-        The framework has checked the sample, and fills in the log-likelihood and the estimator's name.
+        seaway has checked the sample already. It also fills in the log-likelihood and the name of the
+        estimator afterwards.
+
+        Args:
+            model: a marginal or a copula, whose `free` parameters are wanted.
+            sample: the observations, with their weights.
+
+        Returns:
+            `model.with_params(values, inference=...)`, with a value for every free parameter.
         """
 
 
@@ -81,7 +89,14 @@ class Distribution(Plugin, Plotted):
         return 0.0
 
     def starts(self, sample: Sample) -> list[Start]:
-        """For estimators: the author's guesses."""
+        """For estimators: the family's own guesses of its parameters.
+
+        Args:
+            sample: the observations.
+
+        Returns:
+            One or more dicts of starting values by name.
+        """
         with np.errstate(all="ignore"):
             guess = self._guess(sample)
         if not isinstance(guess, Iterable):
@@ -91,11 +106,25 @@ class Distribution(Plugin, Plotted):
         return [flattened(one) for one in ([guess] if isinstance(guess, Mapping) else guess)]
 
     def domains(self, sample: Sample) -> Mapping[str, Domain]:
-        """For estimators: the limits that the data put on parameters."""
+        """For estimators: the limits that the data put on parameters.
+
+        Args:
+            sample: the observations.
+
+        Returns:
+            A domain by name, for each parameter that the data limit.
+        """
         return self._narrow(sample)
 
     def maximum_likelihood(self, sample: Sample) -> Self:
-        """For estimators: the closed form where the author gave one, and the JAX engine otherwise."""
+        """For estimators: fit by maximum likelihood, in closed form where the family has one.
+
+        Args:
+            sample: the observations.
+
+        Returns:
+            The fitted model, with the account of its fit.
+        """
         values = self._mle(sample)
         if values is not None:
             return at_maximum(self, log_density, sample, values)
@@ -104,7 +133,15 @@ class Distribution(Plugin, Plotted):
         )
 
     def most_probable(self, sample: Sample, priors: Mapping[str, Prior] | None = None) -> Self:
-        """For estimators: the peak of the likelihood, times any priors, with any censored values heeded."""
+        """For estimators: the peak of the likelihood, times any priors, with any censored values heeded.
+
+        Args:
+            sample: the observations.
+            priors: a marginal by name, for some of the parameters.
+
+        Returns:
+            The fitted model, with the account of its fit.
+        """
         if sample.censored is None and not priors:
             return self.maximum_likelihood(sample)
         model, held = self._searchable(sample)
@@ -127,7 +164,14 @@ class Distribution(Plugin, Plotted):
         return self.domains(Sample.of({"the data": upper[rows]}, censored.weights[rows]))
 
     def shaped(self, sample: Sample) -> Self:
-        """For estimators: the model with each vector that was not given as long as its guess."""
+        """For estimators: give a length to each parameter that is a vector and has none yet.
+
+        Args:
+            sample: the observations.
+
+        Returns:
+            The model, with each such vector as long as its guess.
+        """
         if not unsized(self) or overrides(self, Distribution, "maximum_likelihood"):
             return self
         return shaped(self, self.starts(sample))[0]

@@ -32,7 +32,17 @@ class ExtremeMethod(Plugin):
     def levels(
         self, record: Record, variable: str, return_periods: Floats, *, neighbours: Sequence[Record] = ()
     ) -> Floats:
-        """A finite level for each return period in years."""
+        """Estimate return levels from a record.
+
+        Args:
+            record: the sea states.
+            variable: the name of one of its variables.
+            return_periods: in years.
+            neighbours: the records of other sites, for a method that borrows from them.
+
+        Returns:
+            A finite level for each return period, in the variable's unit.
+        """
         periods = np.asarray(return_periods, dtype=float)
         with quietly():
             levels = np.asarray(self._pooled_levels(record, variable, periods, neighbours), dtype=float)

@@ -18,6 +18,7 @@ class DesignValue:
     Attributes:
         quantity: what it is a value of, such as "hs".
         value: the one to design to; a text for a choice, such as the best model.
+        unit: that of the value, such as "m".
         return_period: in years.
         central: the best estimate, where the value to design to is another.
         lower, upper, confidence: its interval.
@@ -53,6 +54,7 @@ class File:
     Attributes:
         title: what its name is made from. Start it with a word of the analysis, not with users' text.
         content: a table, or a function that gives a table, text or bytes when the file is written.
+        suffix: the end of its name.
     """
 
     title: str
@@ -79,8 +81,11 @@ class Findings:
     """All that an analysis has found. `+` joins those of its parts.
 
     Attributes:
-        results: what results.json holds under the name of the table.
+        results: numbers, texts, arrays, lists and dicts, which results.json holds under the name of the
+            table.
         beside: further keys of results.json. They are joined with other analyses', and replace nothing.
+        design_values: the numbers that a design rests on. The first page shows those that are neither `rival`
+            nor `detail`.
         notices: reasons for doubt. A plain text is a general notice that is not serious.
         summary: paragraphs and small tables, for the terminal and the report's first screen.
         sections: its parts of the report.

@@ -33,28 +33,58 @@ class HeightDistribution(Plugin):
 
     @abc.abstractmethod
     def _log_exceedance(self, x: Floats, sea: SeaStates, of: Measure) -> Floats:
-        """The logarithm of the probability that one wave exceeds x > 0, which broadcasts with the sea."""
+        """Return the logarithm of the probability that one wave exceeds `x`, which is above 0 and in m.
+
+        `sea` has `hs`, `tz`, `tm01`, `depth`, `steepness`, `wave_number` and `ursell`, as arrays that
+        broadcast with `x`. `of` is one of the law's `measures`.
+        """
 
     def _doubts(self, sea: SeaStates, of: Measure) -> Iterable[str]:
         """A sentence for each way in which the sea states lie outside the range of the law."""
         return ()
 
     def exceedance(self, x: ArrayLike, sea: SeaStates, *, of: Measure = "height") -> Floats:
-        """The probability that one wave exceeds x, in m, which broadcasts with the sea states."""
+        """The probability that one wave exceeds a level.
+
+        Args:
+            x: levels in m, which broadcast with the sea states.
+            sea: the sea states.
+            of: "height" from trough to crest, or "crest" above still water.
+
+        Returns:
+            The probability for each level and sea state.
+        """
         self._check(sea, of)
         return np.exp(self._logarithm(_suited(x, "x", sea), sea, of))
 
     def level(self, probability: ArrayLike, sea: SeaStates, *, of: Measure = "height") -> Floats:
-        """The height or crest that one wave exceeds with a probability: the inverse of `exceedance`."""
+        """The level that one wave exceeds with a probability: the inverse of `exceedance`.
+
+        Args:
+            probability: strictly between 0 and 1. It broadcasts with the sea states.
+            sea: the sea states.
+            of: "height" or "crest".
+
+        Returns:
+            The levels in m.
+        """
         self._check(sea, of)
         return self._level(as_probabilities(_suited(probability, "probability", sea), "probability"), sea, of)
 
     def largest(
         self, sea: SeaStates, *, hours: ArrayLike, percentile: float | None = None, of: Measure = "height"
     ) -> Floats:
-        """A percentile of the largest wave in so many hours of each sea state.
+        """The largest wave of each sea state.
 
-        Without one, the most probable largest: the level that one of the waves is expected to exceed.
+        Args:
+            sea: the sea states.
+            hours: how long each lasts.
+            percentile: of the largest wave, such as 90. Without it you get the most probable largest, which
+                is the level that one of the waves is expected to exceed.
+            of: "height" or "crest".
+
+        Returns:
+            The height or crest in m, for each sea state.
         """
         announce(self.notices(sea, hours=hours, of=of))
         waves = _waves(sea, hours)
@@ -65,9 +95,17 @@ class HeightDistribution(Plugin):
     def largest_in_storm(
         self, sea: SeaStates, *, hours: ArrayLike, percentile: float | None = None, of: Measure = "height"
     ) -> Floats:
-        """The same for a storm, whose sea states lie along the last axis and last so many hours each.
+        """The largest wave of a whole storm.
 
-        The most probable largest is the level that the whole storm stays under with the probability 1 / e.
+        Args:
+            sea: the storm's sea states, along the last axis.
+            hours: how long each lasts.
+            percentile: of the largest wave, such as 90. Without it you get the most probable largest, which
+                is the level that the storm stays under with the probability $1 / e$.
+            of: "height" or "crest".
+
+        Returns:
+            The height or crest in m, for each storm.
         """
         announce(self.notices(sea, hours=hours, of=of))
         waves = np.atleast_1d(_waves(sea, hours))
@@ -81,7 +119,16 @@ class HeightDistribution(Plugin):
         return bisect(excess, np.zeros(waves.shape[:-1]), np.full(waves.shape[:-1], np.inf))[()]
 
     def notices(self, sea: SeaStates, *, hours: ArrayLike, of: Measure = "height") -> tuple[Notice, ...]:
-        """Where the law is out of its range, or the most probable largest wave of so many hours breaks."""
+        """Where the law is out of its range, or the most probable largest wave of so many hours breaks.
+
+        Args:
+            sea: the sea states.
+            hours: how long each lasts.
+            of: "height" or "crest".
+
+        Returns:
+            The notices, which `largest` also issues as warnings.
+        """
         self._check(sea, of)
         found = [Notice(text, code="outside-range", serious=True) for text in self._doubts(sea, of)]
         measure: Measure = "height" if "height" in self.measures else "crest"

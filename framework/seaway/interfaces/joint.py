@@ -36,7 +36,13 @@ MOST_DRAWS = 50_000_000
 
 @attrs.frozen(kw_only=True)
 class Curve:
-    """A fitted relation beside the points that it was fitted to, for the report to draw."""
+    """A fitted relation beside the points that it was fitted to, for the report to draw.
+
+    Attributes:
+        x_name, y_name: the labels of the axes.
+        x, y: the points.
+        function: gives the fitted y at any x.
+    """
 
     x_name: str
     y_name: str
@@ -47,17 +53,22 @@ class Curve:
 
 @attrs.frozen
 class JointModel(Plugin, Plotted):
-    """The long-term distribution of sea states.
+    """The long-term distribution of sea states. Get one from `seaway.joint`.
 
-    An author writes `names` and `_fit`, and the methods of the capabilities that the model has:
-    `_logpdf` (density), `_from_normal` with `_to_normal` (a Rosenblatt transform, which gives sampling
-    too) or `_sample`. All take and give arrays of shape (states, variables).
+    Sea states are in the units of the record, which are m, s, m/s and degrees for the standard variables.
+    Arrays have a row for each sea state, and a column for each of `names`.
+
+    To write a model, give it `names` and `_fit`. The other methods that you write are its `capabilities`:
+
+    - `_logpdf` gives "density".
+    - `_from_normal` with `_to_normal` gives "rosenblatt", and "sampling" too.
+    - `_sample` gives "sampling".
 
     Attributes:
         record: the rows that it was fitted to. They are not saved with it.
-        state_hours: the duration of those sea states.
-        units: of the variables.
-        time_share: of the time that the model describes; below 1 for one sector or season.
+        state_hours: the duration of those sea states, in hours.
+        units: the unit of each variable.
+        time_share: the share of all time that the model describes. It is below 1 for one sector or season.
         openings: for each angle, where the circle was cut. The author's methods see the turn from there on.
     """
 
@@ -76,9 +87,10 @@ class JointModel(Plugin, Plotted):
 
     @abc.abstractmethod
     def _fit(self, record: Record) -> Self:
-        """The fitted model: `self.with_params(values)`, for the parameters that are `free`.
+        """Return the fitted model, as `self.with_params(values)` for the parameters that are `free`.
 
-        The record holds just `names`, with nothing missing. Heed its `weights`, which are None for a series.
+        The record holds just `names`, with nothing missing. Heed its `weights`, which are None where all rows
+        count alike. Resampling calls this on a fitted model, so always estimate the free parameters anew.
         """
 
     def _logpdf(self, x: Floats) -> Floats:
@@ -98,7 +110,14 @@ class JointModel(Plugin, Plotted):
         return self._from_normal(rng.standard_normal((n, len(self.names))))
 
     def curves(self, record: Record) -> list[Curve]:
-        """Fitted relations that the report should show against a record."""
+        """Fitted relations that the report should show against a record.
+
+        Args:
+            record: the sea states to take the points from.
+
+        Returns:
+            A curve for each relation, such as a dependence function. Most models have none.
+        """
         return []
 
     def parameter_units(self) -> dict[str, str]:
@@ -121,14 +140,30 @@ class JointModel(Plugin, Plotted):
         return frozenset(found)
 
     def observed(self, record: RecordSource) -> Record:
-        """The sea states of a record that the model describes, and so may be fitted to or held against."""
+        """The sea states of a record that the model describes, and so may be fitted to or held against.
+
+        Args:
+            record: a record, or anything that `seaway.read` takes.
+
+        Returns:
+            The rows that have all the model's variables, after any steps that select from them.
+        """
         return as_record(record).select(self.names)
 
     @blaming
     def fit(self, record: RecordSource) -> Self:
-        """A new model, fitted to the rows of a record that have all its variables.
+        """Estimate the parameters that were not given.
 
-        Anything else that `seaway.read` takes will do for the record.
+        Args:
+            record: a record, or anything that `seaway.read` takes, such as a path or a DataFrame. Rows that
+                lack one of the model's variables are left out.
+
+        Returns:
+            A new model. Its `inference` says how the fit went, and its `record` holds the rows that were
+            used.
+
+        Raises:
+            SeawayError: if fewer than 50 sea states are left, or the model cannot be fitted to them.
         """
         rows = self.observed(record)
         if max(len(rows), rows.states) < FEWEST_STATES:
@@ -169,37 +204,82 @@ class JointModel(Plugin, Plotted):
 
     @traceable
     def logpdf(self, states: States) -> Floats:
-        """The log-density at each sea state of a record, a table, or an array with a column per variable."""
+        """The logarithm of the density.
+
+        Args:
+            states: a record, a DataFrame, a dict of arrays, or an array with a column for each variable.
+
+        Returns:
+            A value for each sea state. It is minus infinity for one that the model rules out.
+        """
         x = self._inward(states)
         return self._returned("_logpdf", self._able(DENSITY)._logpdf(x), x.shape[:1])
 
     @traceable
     def pdf(self, states: States) -> Floats:
-        """The density at each sea state."""
+        """The probability density.
+
+        Args:
+            states: sea states, as for `logpdf`.
+
+        Returns:
+            A value for each sea state, per unit of each variable.
+        """
         return namespace().exp(self.logpdf(states))
 
     @traceable
     def from_normal(self, z: ArrayLike) -> Floats:
-        """The sea states for independent standard normal values: the inverse Rosenblatt transform."""
+        """Map independent standard normal values to sea states: the inverse Rosenblatt transform.
+
+        Args:
+            z: an array with a column for each variable.
+
+        Returns:
+            The sea states, in the same shape.
+        """
         scores = self._points(z)
         states = self._able(ROSENBLATT)._from_normal(scores)
         return self._outward(self._returned("_from_normal", states, scores.shape))
 
     @traceable
     def to_normal(self, states: States) -> Floats:
-        """The Rosenblatt transform: values that are independent and standard normal if the model is true."""
+        """Map sea states to normal space: the Rosenblatt transform.
+
+        Args:
+            states: sea states, as for `logpdf`.
+
+        Returns:
+            An array of shape (states, variables), which is independent and standard normal if the model is
+            true.
+        """
         x = self._inward(states)
         return self._returned("_to_normal", self._able(ROSENBLATT)._to_normal(x), x.shape)
 
     @blaming
     def sample(self, n: int, *, seed: int | np.random.Generator | None = None) -> Floats:
-        """Independent sea states, shape (n, variables)."""
+        """Draw independent sea states.
+
+        Args:
+            n: how many.
+            seed: a whole number or a generator, to make the draws repeatable.
+
+        Returns:
+            An array of shape (n, variables).
+        """
         count = as_count(n, "n")
         draws = self._able(SAMPLING)._sample(count, generator(seed))
         return self._outward(self._returned("_sample", draws, (count, len(self.names))))
 
     def simulate(self, record: Record, *, seed: int | np.random.Generator | None = None) -> Record:
-        """A record like one that is `observed`, with the same times and independent draws for its values."""
+        """Draw a record like an observed one. The draws are independent, so it has no storms.
+
+        Args:
+            record: the record whose times and length are kept, as `observed` gives it.
+            seed: a whole number or a generator, to make the draws repeatable.
+
+        Returns:
+            A record of the model's variables.
+        """
         draws = self.sample(len(record), seed=seed)
         columns = dict(zip(self.names, draws.T, strict=True))
         return Record(
@@ -211,9 +291,16 @@ class JointModel(Plugin, Plotted):
         )
 
     def even_states(self, power: int, *, seed: int | np.random.Generator | None = 0) -> Floats:
-        """2^power sea states of equal probability, to integrate over the body of the distribution.
+        """Sea states of equal probability, to integrate over the body of the distribution.
 
         With a Rosenblatt transform they are a Sobol sequence, whose error is far below that of plain draws.
+
+        Args:
+            power: there are 2 to this power of them.
+            seed: a whole number or a generator.
+
+        Returns:
+            An array of shape (states, variables).
         """
         if ROSENBLATT not in self.capabilities:
             return self.sample(2**power, seed=seed)
@@ -222,9 +309,17 @@ class JointModel(Plugin, Plotted):
     def weighted_states(
         self, probability: float, *, seed: int | np.random.Generator | None = 0
     ) -> tuple[Floats, Floats]:
-        """Sea states, and the probability that each stands for, to integrate over events this rare.
+        """Sea states with weights, to integrate over rare events.
 
-        With a Rosenblatt transform, as many lie far out as near the centre. Without, they are plain draws.
+        With a Rosenblatt transform, as many lie far out as near the centre. Without one, they are plain
+        draws.
+
+        Args:
+            probability: that of the rarest event that is to be resolved.
+            seed: a whole number or a generator.
+
+        Returns:
+            The sea states, of shape (states, variables), and the probability that each stands for.
         """
         if ROSENBLATT in self.capabilities:
             dimensions = len(self.names)
@@ -241,7 +336,16 @@ class JointModel(Plugin, Plotted):
 
     @blaming
     def marginal_isf(self, name: str, p: ArrayLike, *, seed: int | np.random.Generator | None = 0) -> Floats:
-        """The value that one variable exceeds with probability p, whatever the others are."""
+        """The values that one variable exceeds with given probabilities, whatever the others are.
+
+        Args:
+            name: the variable.
+            p: probabilities for one sea state, strictly between 0 and 1.
+            seed: for a model that has to find the values by sampling.
+
+        Returns:
+            The values in the variable's unit, shaped as `p`.
+        """
         if name not in self.names:
             raise unknown("variable", name, self.names)
         p = as_probabilities(p, "p")

@@ -42,11 +42,14 @@ class Paper:
 
 @attrs.frozen
 class Marginal(Distribution):
-    """The distribution of one variable.
+    """The distribution of one variable. Get one from `seaway.marginal`.
 
-    An author declares `parameter()`s and writes `_logpdf`, `_cdf` and `_guess`, and `_support` unless
-    it is the whole line. Formulas use `xp`, hold inside the support only, and broadcast over parameters.
-    Closed forms of `_sf`, `_ppf`, `_isf`, `_moments`, `_mle` and `_mle_many` are optional.
+    Values are in the unit of the data. Every function takes numbers or arrays, and works inside JAX too.
+
+    To write a family, declare its `parameter()`s and write `_logpdf`, `_cdf` and `_guess`. Add `_support`
+    unless the variable can take any value. Formulas use `xp`, are asked only inside the support, and must
+    broadcast over parameters that are arrays. Closed forms of `_sf`, `_ppf`, `_isf`, `_moments`, `_mle` and
+    `_mle_many` are optional.
     """
 
     kind: ClassVar[str] = "marginal"
@@ -118,44 +121,100 @@ class Marginal(Distribution):
 
     @traceable
     def logpdf(self, x: ArrayLike) -> Floats:
-        """The logarithm of the density; minus infinity outside the support."""
+        r"""The logarithm of the density.
+
+        Args:
+            x: values of the variable.
+
+        Returns:
+            $\ln f(x)$, which is minus infinity outside the support.
+        """
         return self._on_support(self._logpdf, x, below=-np.inf, above=-np.inf, closed=True)
 
     @traceable
     def pdf(self, x: ArrayLike) -> Floats:
-        """The density."""
+        """The probability density.
+
+        Args:
+            x: values of the variable.
+
+        Returns:
+            The density, per unit of the variable.
+        """
         return namespace().exp(self.logpdf(x))
 
     @traceable
     def cdf(self, x: ArrayLike) -> Floats:
-        """The probability of a value up to x."""
+        """The distribution function.
+
+        Args:
+            x: values of the variable.
+
+        Returns:
+            The probability of a value up to `x`.
+        """
         return self._on_support(self._cdf, x, below=0.0, above=1.0)
 
     @traceable
     def sf(self, x: ArrayLike) -> Floats:
-        """The probability of a value above x, accurate far into the tail."""
+        """The survival function, which stays accurate far into the tail.
+
+        Args:
+            x: values of the variable.
+
+        Returns:
+            The probability of a value above `x`.
+        """
         return self._on_support(self._sf, x, below=1.0, above=0.0)
 
     @traceable
     def ppf(self, p: ArrayLike) -> Floats:
-        """The quantile: the inverse of `cdf`."""
+        """The quantile function, which is the inverse of `cdf`.
+
+        Args:
+            p: probabilities from 0 to 1.
+
+        Returns:
+            The values that the variable stays below with these probabilities.
+        """
         return self._on_probabilities(self._ppf, p, *self.support())
 
     @traceable
     def isf(self, p: ArrayLike) -> Floats:
-        """The value exceeded with probability p: the inverse of `sf`."""
+        """The inverse of `sf`. Use it for rare levels, where `ppf(1 - p)` loses digits.
+
+        Args:
+            p: probabilities from 0 to 1.
+
+        Returns:
+            The values that the variable exceeds with these probabilities.
+        """
         return self._on_probabilities(self._isf, p, *self.support()[::-1])
 
     @traceable
     def to_normal(self, x: ArrayLike) -> Floats:
-        """The standard normal value with the same probability as x, accurate in both tails."""
+        """Map values to standard normal scores, accurately in both tails.
+
+        Args:
+            x: values of the variable.
+
+        Returns:
+            The standard normal values that have the same probabilities.
+        """
         xp, below = namespace(), self.cdf(x)
         score = xp.special.ndtri(xp.where(below < 0.5, below, self.sf(x)))
         return xp.where(below < 0.5, score, -score)
 
     @traceable
     def from_normal(self, z: ArrayLike) -> Floats:
-        """The inverse of `to_normal`."""
+        """Map standard normal scores to values: the inverse of `to_normal`.
+
+        Args:
+            z: standard normal values.
+
+        Returns:
+            The values of the variable that have the same probabilities.
+        """
         xp = namespace()
         z = xp.floats(z, "z")
         tail = xp.special.ndtr(xp.where(z > 0, -z, z))
@@ -169,7 +228,15 @@ class Marginal(Distribution):
         return values
 
     def sample(self, n: int, *, seed: int | np.random.Generator | None = None) -> Floats:
-        """Independent draws."""
+        """Draw independent values.
+
+        Args:
+            n: how many.
+            seed: a whole number or a generator, to make the draws repeatable.
+
+        Returns:
+            The draws, of shape (n,).
+        """
         return self.from_normal(generator(seed).standard_normal(as_count(n, "n")))
 
     def to_scipy(self) -> Any:
@@ -190,7 +257,15 @@ class Marginal(Distribution):
         censored: ArrayLike | None = None,
         upper: ArrayLike | None = None,
     ) -> Array:
-        """What `fit` maximises, for data given as to `fit`, with none missing. It sums over the last axis."""
+        """The log-likelihood of some data, which a sampler such as NumPyro can use inside JAX.
+
+        Args:
+            x: the data, with none missing.
+            weights, censored, upper: as for `fit`.
+
+        Returns:
+            The sum over the last axis of the data.
+        """
         xp = namespace()
         x = xp.floats(x, "x")
         if censored is None and upper is None:
@@ -212,15 +287,39 @@ class Marginal(Distribution):
         censored: ArrayLike | None = None,
         upper: ArrayLike | None = None,
     ) -> Self:
-        """A new marginal, with the parameters that were not given estimated from x.
+        """Estimate the parameters that were not given.
 
-        Missing values are left out, with a warning.
+        A refit starts from the last fit. The data are treated as follows, and each change draws a warning.
+
+        - Missing values are left out. Equal values are merged into weights, which changes nothing.
+        - Zeros are taken as rounded calms where the family has no density at zero, and move half way to the
+          next value.
+        - Where a `location` is fitted by likelihood, a few zeros far below the rest (up to 1%) are left out.
+          They would decide where the distribution starts, and so bend its tail.
+        - Other stray low values are kept. A serious warning says so if they move the far tail by more than
+          3%.
 
         Args:
+            x: the data.
             weights: how often each value occurred.
+            estimator: the name or the table of an estimator. Without one, it is the marginal's own, or else
+                maximum likelihood.
             censored: true for each value that is only a lower bound, as when a buoy failed in the storm.
-            upper: in place of `censored`, the true value lies from x to `upper`. The two are equal for an
-                exact value; x is minus infinity where only an upper bound is known.
+            upper: in place of `censored`, the upper ends of intervals that start at `x`. The two are equal
+                for an exact value. Either may be infinite, for a bound on one side only.
+
+        Returns:
+            A new marginal. Its `inference` says how the fit went.
+
+        Raises:
+            SeawayError: if the data are too few, constant, infinite or outside a fixed support.
+
+        Examples:
+            >>> import seaway
+            >>> hs = seaway.marginal("lognormal", mu=0.5, sigma=0.4).sample(5000, seed=1)
+            >>> fitted = seaway.marginal("lognormal").fit(hs)
+            >>> print(f"{fitted.mu:.1f} {fitted.sigma:.1f}", fitted.inference.converged)
+            0.5 0.4 True
         """
         if censored is None and upper is None:
             sample = Sample.of({"the data": x}, weights)
@@ -262,8 +361,13 @@ class Marginal(Distribution):
     ) -> marginal_batches.Fits:
         """Fit many small samples at once, far quicker than one by one.
 
-        `samples` is a list of samples, or an array with one in each row and NaN for no value. One sample
-        with several rows of `weights` is a bootstrap. A sample that fails is marked, and stops no other.
+        Args:
+            samples: a list of samples, or an array with one in each row and NaN for no value.
+            weights: how often each value occurred. One sample with several rows of weights is a bootstrap.
+
+        Returns:
+            The fits, with an array of values for each parameter. A sample that fails is marked, and stops no
+            other.
         """
         return marginal_batches.fit_many(self, samples, weights, Marginal._fit_rows)
 
@@ -285,6 +389,13 @@ class Marginal(Distribution):
         Values beyond an end of the support that no free parameter moves are refused. Values on its lower
         end, where the density is zero or infinite, are rounded calms: they move half way to the next one.
         Stray zeros, which `fit` leaves out where the lower end is free, move to the next value.
+
+        Args:
+            x: the data, with none missing.
+            weights: how often each value occurred.
+
+        Returns:
+            The values in the same order, and the warnings.
         """
         return admission.admitted(self, x, weights, name_of(self))
 

@@ -17,4 +17,12 @@ class MeanStress(Plugin):
 
     @abc.abstractmethod
     def at_zero_mean(self, amplitude: Floats, mean: Floats) -> Floats:
-        """The equivalent amplitude. Tension is positive, and the two arrays broadcast."""
+        """Find the amplitude that does the same damage at a mean of zero.
+
+        Args:
+            amplitude: of each cycle, in the unit of the S-N curve.
+            mean: of each cycle, in the same unit and positive in tension. It broadcasts with the amplitude.
+
+        Returns:
+            The equivalent amplitudes.
+        """

@@ -31,7 +31,14 @@ class Cells:
     depth: float | None = None
 
     def driven(self, age: float) -> Flags:
-        """The cells whose waves are slower than `age` times the wind's speed along their way."""
+        """The cells whose waves are slower than `age` times the wind's speed along their way.
+
+        Args:
+            age: the limit of the wave age, such as 1.7.
+
+        Returns:
+            A flag for each cell, shaped as `variance`.
+        """
         celerity = self.omega / wave_number(self.omega, depth=self.depth)
         along = self.wind_speed[:, None] * np.cos(np.radians(self.directions - self.wind_direction[:, None]))
         return age * along[:, None, :] > celerity[:, None]
@@ -47,4 +54,12 @@ class Partition(Plugin):
 
     @abc.abstractmethod
     def systems(self, cells: Cells) -> Indices:
-        """In the shape of the variance: 0 for the wind sea, and another number above 0 for each swell."""
+        """Give each cell of the spectra to a wave system.
+
+        Args:
+            cells: the variance by row, band and direction, with the wind.
+
+        Returns:
+            Whole numbers shaped as the variance: 0 for the wind sea, and another number above 0 for each
+            swell.
+        """

@@ -33,11 +33,25 @@ class Seasons:
     of_time: Callable[[NDArray[np.datetime64]], Indices]
 
     def removed(self, record: Record) -> Record:
-        """The prepared values of a record that has the variables, in order."""
+        """Take the season out of a record.
+
+        Args:
+            record: sea states with times, and with the variables in the order of the columns.
+
+        Returns:
+            The prepared record.
+        """
         return self._mapped(record, -self.offsets / self.scales, 1 / self.scales)
 
     def restored(self, record: Record) -> Record:
-        """The physical values of a prepared record."""
+        """Put the season back: the inverse of `removed`.
+
+        Args:
+            record: a prepared record with times.
+
+        Returns:
+            The record in physical units.
+        """
         return self._mapped(record, self.offsets, self.scales)
 
     def _mapped(self, record: Record, offsets: Floats, scales: Floats) -> Record:
@@ -78,19 +92,47 @@ class Preparation(Plugin):
         return ()
 
     def seasons(self, names: Sequence[str]) -> Seasons:
-        """How the values of some variables are restored, for a step that transforms them."""
+        """How the values of some variables are restored, for a step that transforms them.
+
+        Args:
+            names: the variables.
+
+        Returns:
+            The offset and scale of each in every season.
+        """
         raise NotImplementedError
 
     def seeded(self, seed: int) -> Self:
-        """The step with a study's seed, if it is random and has none of its own."""
+        """The step with a study's seed, if it is random and has none of its own.
+
+        Args:
+            seed: that of the study.
+
+        Returns:
+            The step to use.
+        """
         return self
 
     def fit(self, record: RecordSource) -> Self:
-        """The step with what it learns from a record, so that it treats other records in the same way."""
+        """The step with what it learns from a record, so that it treats other records in the same way.
+
+        Args:
+            record: a record, or anything that `seaway.read` takes.
+
+        Returns:
+            The step, ready for `apply`.
+        """
         return as_asked(self)._learn(as_record(record))
 
     def apply(self, record: RecordSource) -> Record:
-        """The prepared record."""
+        """Prepare a record.
+
+        Args:
+            record: a record, or anything that `seaway.read` takes.
+
+        Returns:
+            The prepared record. Its `warnings` hold what the step has to say.
+        """
         return self._apply(as_record(record))
 
 

@@ -23,21 +23,50 @@ class Reader(Plugin):
 
     @abc.abstractmethod
     def recognises(self, source: Source) -> bool:
-        """Whether a file has this format, judged by `source.start` or `source.head`. It never raises."""
+        """Judge a file by its start. This is asked of every file, so it must be quick and never raise.
+
+        Args:
+            source: the file. Look only at `source.start` or `source.head`.
+
+        Returns:
+            Whether the file has this format.
+        """
 
     @abc.abstractmethod
     def read(self, source: Source) -> Table:
-        """The columns of the file, under the headings that it gives them.
+        """Read the file.
 
-        The framework puts the file's name before a SeawayError; start its text with "line 12: " if known.
+        Args:
+            source: the file, with the user's options.
+
+        Returns:
+            Its columns, under the headings that it gives them.
+
+        Raises:
+            SeawayError: if the file is damaged. seaway puts the file's name in front. Start the text with
+                "line 12: " if you know the line.
         """
 
     def parts(self, source: Source) -> list[Source]:
-        """The files that were appended to each other in this one, where each must be read by itself."""
+        """Cut a file into those that were appended to each other in it, where each must be read by itself.
+
+        Args:
+            source: the file.
+
+        Returns:
+            The parts, or the file alone.
+        """
         return [source]
 
     def combined(self, tables: Mapping[str, Table]) -> Mapping[str, Table]:
-        """Its tables for one record, by file, joined where several files hold parts of the same rows."""
+        """Join files that hold different columns of the same rows.
+
+        Args:
+            tables: those that this reader gave for one record, by the name of the file.
+
+        Returns:
+            The tables to make the record from, by name.
+        """
         return tables
 
     def sample(self) -> bytes | None:

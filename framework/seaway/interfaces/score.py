@@ -88,11 +88,28 @@ class ScoreValue:
     fingerprint: str
 
     def comparable(self, other: "ScoreValue") -> bool:
-        """Whether both are the same score on the same data. Otherwise their order means nothing."""
+        """Whether both are the same score on the same data. Otherwise their order means nothing.
+
+        Args:
+            other: another value.
+
+        Returns:
+            True if they can be compared.
+        """
         return self.score == other.score and self.fingerprint == other.fingerprint
 
     def better_than(self, other: "ScoreValue") -> bool:
-        """Whether this value is the better one. Values that are not `comparable` are refused."""
+        """Compare two values of one score.
+
+        Args:
+            other: the value of another model, on the same data.
+
+        Returns:
+            True if this value is the better one.
+
+        Raises:
+            SeawayError: if the two are not `comparable`.
+        """
         if not self.comparable(other):
             first, second = (
                 f"{name_of(item.score)} on {item.states:,.0f} sea states of {' and '.join(item.variables)}"
@@ -121,28 +138,73 @@ class Score(Plugin):
 
     @abc.abstractmethod
     def _value(self, trial: Trial) -> float:
-        """The score of `trial.model` on `trial.record`, one number. Heed `trial.weights`, shape (rows,)."""
+        """Return the score of `trial.model` on `trial.record`, as one number.
+
+        Heed `trial.weights`, of shape (rows,). `trial.states` holds equally likely sea states of the model.
+        """
 
     def sample(self, trial: Trial) -> Record:
-        """The sea states that are scored. Only values from the same ones are compared."""
+        """Say which sea states are scored. Only values from the same ones are compared.
+
+        Args:
+            trial: the model and the record.
+
+        Returns:
+            The sea states, by default `trial.record`.
+        """
         return trial.record
 
     def loss(self, value: float) -> float:
-        """What orders values: the lower, the better."""
+        """Put values in order. Write this if the best value is neither the highest nor the lowest.
+
+        Args:
+            value: a value of the score.
+
+        Returns:
+            A number that is lower for a better model.
+        """
         return -value if self.higher_is_better else value
 
     def concern(self, value: float, margin: float) -> str | None:
-        """A warning about a model whose value on unseen data, give or take a margin, makes it unsafe."""
+        """Say whether a value marks a model as unsafe.
+
+        Args:
+            value: the score on data that the fit had not seen.
+            margin: its sampling noise.
+
+        Returns:
+            A warning in whole sentences, or None.
+        """
         return None
 
     def obstacle(self, model: JointModel) -> str | None:
-        """Why the score cannot be computed for a model, or None if it can."""
+        """Say why the score cannot be computed for a model.
+
+        Args:
+            model: a joint model.
+
+        Returns:
+            The reason, as a clause that follows the score's name. None if it can.
+        """
         if self.needs not in model.capabilities:
             return f"needs the capability {self.needs!r}, which {name_of(model)!r} lacks"
         return None
 
     def compute(self, model: JointModel, record: RecordSource | None = None, *, seed: int = 0) -> ScoreValue:
-        """The score of a model on a record; on the one that it was fitted to, if none is given."""
+        """Score a model.
+
+        Args:
+            model: a fitted joint model.
+            record: the sea states to score it on. Without them, it is scored on those that it was fitted to.
+            seed: for the scores that sample the model.
+
+        Returns:
+            The value, with what it was computed on.
+
+        Raises:
+            SeawayError: if the score needs a density, and the model's does not integrate to 1 within 0.5% and
+                the error of that integral.
+        """
         return judged(self, Trial(model, record, seed=seed))
 
 

@@ -104,7 +104,14 @@ class Source:
 
 
 def check_bytes(size: int) -> None:
-    """Refuse content past the limit."""
+    """Refuse content past the limit.
+
+    Args:
+        size: the number of bytes, once unpacked.
+
+    Raises:
+        SeawayError: above 500 MB.
+    """
     if size > MAX_BYTES:
         raise SeawayError(f"holds more than the limit of {MAX_BYTES // 10**6} MB, once unpacked. Split it.")
 

@@ -24,7 +24,11 @@ from seaway.values.errors import SeawayError, announce, quietly
 
 @attrs.frozen
 class Spectrum(Plugin, Plotted):
-    """A one-sided spectrum in rad/s. An author writes `_density`, which broadcasts over `hs` and `tp`."""
+    """A one-sided wave spectrum, over frequencies in rad/s. Get one from `seaway.spectrum`.
+
+    To write a family, write `_density`, which must broadcast over `hs` and `tp`. Add `_landmarks` if it has
+    further peaks or kinks.
+    """
 
     hs: Array = parameter("The significant wave height, before any cut-off.", above=0, unit="m")
     tp: Array = parameter("The peak period.", above=0, unit="s")
@@ -59,7 +63,15 @@ class Spectrum(Plugin, Plotted):
             raise SeawayError(f"the spectrum {name_of(self)!r} has no {' and no '.join(missing)}. Give it.")
 
     def density(self, omega: ArrayLike, *, hertz: bool = False) -> Floats:
-        """The density in m^2 s/rad at frequencies in rad/s; with `hertz`, in m^2/Hz at frequencies in Hz."""
+        """The spectral density.
+
+        Args:
+            omega: frequencies in rad/s.
+            hertz: whether the frequencies are in Hz instead.
+
+        Returns:
+            The density in m² s/rad, or with `hertz` in m²/Hz.
+        """
         self.require_values()
         unit = 2 * math.pi if hertz else 1.0
         frequencies = as_floats(omega, "the frequencies") * unit
@@ -93,10 +105,14 @@ class Spectrum(Plugin, Plotted):
         return float(self._integrals.edges[-1]) if self._integrals.bounded else math.inf
 
     def cut(self, cutoff: float | None = None) -> Self:
-        """The spectrum up to a frequency in rad/s.
+        """End the spectrum at a frequency. The density is zero above it, and is not rescaled.
 
-        If none is given, a spectrum that has no end is cut, with a warning, at 33 over its peak period,
-        or higher where that would lose more than 0.5% of the variance.
+        Args:
+            cutoff: in rad/s. Without it, a spectrum that has no end is cut at $33 / T_p$ with a warning, or
+                higher where that would lose more than 0.5% of the variance.
+
+        Returns:
+            The cut spectrum.
         """
         if cutoff is None:
             if self._integrals.bounded:
@@ -108,7 +124,17 @@ class Spectrum(Plugin, Plotted):
         return attach(self, cutoff=min(as_number(cutoff, "cutoff", above=0), self.cutoff or math.inf))
 
     def moment(self, order: float) -> float:
-        """The integral of omega^order times the density. One that diverges asks for a cut-off."""
+        r"""A spectral moment, $m_n = \int \omega^n S(\omega)\, d\omega$.
+
+        Args:
+            order: the exponent $n$.
+
+        Returns:
+            The moment, in m² times rad/s to that power.
+
+        Raises:
+            SeawayError: if it diverges. Give the spectrum a cutoff.
+        """
         value = self._integrals.moment(as_number(order, "order"))
         if not math.isfinite(value):
             raise SeawayError(
@@ -117,14 +143,29 @@ class Spectrum(Plugin, Plotted):
         return value
 
     def variances(self, bands: ArrayLike) -> Floats:
-        """The variance between each two neighbours of rising frequencies in rad/s."""
+        """The variance in bands of frequency.
+
+        Args:
+            bands: the rising edges of the bands, in rad/s.
+
+        Returns:
+            The variance in m² between each edge and the next.
+        """
         edges = as_floats(bands, "the bands")
         if edges.ndim != 1 or len(edges) < 2 or not (np.all(np.diff(edges) > 0) and np.isfinite(edges).all()):
             raise SeawayError("the bands must be two or more finite frequencies that rise.")
         return self._integrals.between(edges)
 
     def covariance(self, lags: ArrayLike, *, derivative: int = 0) -> Floats:
-        """The covariance of the process, or one of its derivatives, at lags in seconds."""
+        """The autocovariance of the elevation.
+
+        Args:
+            lags: in s.
+            derivative: how often to differentiate it with respect to the lag.
+
+        Returns:
+            The covariance in m², divided by s for each derivative.
+        """
         order, times = as_count(derivative, "derivative"), as_floats(lags, "the lags")
         if not np.isfinite(times).all():
             raise SeawayError("the lags must be finite.")
@@ -147,9 +188,14 @@ class Spectrum(Plugin, Plotted):
         return 2 * math.pi / self._integrals.peak
 
     def characteristics(self, *, duration: float | None = None) -> Characteristics:
-        """Heights, periods and bandwidths, with their standard deviations in a record of `duration`.
+        """The heights, periods and bandwidths of the sea.
 
-        That is in seconds; if it is not given, that of the record behind an estimate, or else 1200.
+        Args:
+            duration: in s, of the record that the standard deviations refer to. Without it, that of the
+                record behind an estimated spectrum, or else 1,200 s.
+
+        Returns:
+            The values, with their standard deviations.
         """
         own, resolution, freedom = self._sampling()
         with quietly():
@@ -171,9 +217,14 @@ class Spectrum(Plugin, Plotted):
         te: ArrayLike | None = None,
         tm01: ArrayLike | None = None,
     ) -> Self:
-        """The same family with another height and one period: the peak's, tm02, te, or the mean tm01.
+        """The same family of spectrum for other sea states. Give the height and exactly one period.
 
-        For arrays, `tp` of the result is an array, and `density` broadcasts over them.
+        Args:
+            hs: the significant wave height in m.
+            tp, tz, te, tm01: the peak, zero-upcrossing, energy or mean period, in s.
+
+        Returns:
+            The spectrum. For arrays, its `hs` and `tp` are arrays, and `density` broadcasts over them.
         """
         offered = {"tp": tp, "tz": tz, "te": te, "tm01": tm01}
         given = {name: value for name, value in offered.items() if value is not None}
@@ -201,7 +252,16 @@ class Spectrum(Plugin, Plotted):
         )
 
     def peak_periods(self, hs: Floats, periods: Floats, *, name: str) -> Floats:
-        """For columns of sea states, the tp that gives each tz, te or tm01; NaN where none does."""
+        """Convert another period of many sea states to the peak period.
+
+        Args:
+            hs: a column of significant wave heights in m.
+            periods: a column of their periods in s.
+            name: which period that is: "tz", "te" or "tm01".
+
+        Returns:
+            The peak periods in s, with NaN where none gives that period.
+        """
         from scipy.optimize.elementwise import find_root
 
         typical = attach(self.with_params({"hs": 4.0, "tp": 10.0}), cutoff=None)

@@ -20,9 +20,10 @@ _HANDED_TO_THE_LAW = ("s", "s_above", "exponents")
 
 @attrs.frozen
 class Spreading(Plugin):
-    """A density of the angle from the main direction. An author writes `_density`.
+    """How the energy of waves spreads round their main direction. Get one from `seaway.spreading`.
 
-    Families are comparable through their first circular moment, r = s / (s + 1).
+    Families are comparable through their first circular moment, $r = s / (s + 1)$. To write one, write
+    `_density`.
     """
 
     s: float | None = option(
@@ -64,11 +65,25 @@ class Spreading(Plugin):
         return self._law.varies
 
     def at_concentration(self, s: float) -> Self:
-        """The same family, with this s at every frequency."""
+        r"""The same family, with this s at every frequency.
+
+        Args:
+            s: the concentration, as in $\cos^{2s}$.
+
+        Returns:
+            The spreading.
+        """
         return attrs.evolve(self, law="constant", s=s, s_above=None, exponents=None, peak_frequency=None)
 
     def first_moment(self, omega: ArrayLike | None = None) -> Floats:
-        """r, the mean cosine of the angle, at frequencies in rad/s."""
+        """The mean cosine $r$ of the angle from the main direction.
+
+        Args:
+            omega: frequencies in rad/s. They are needed only if the spreading `varies`.
+
+        Returns:
+            $r$, from 0 for waves from all sides to 1 for long crests.
+        """
         if not self.varies:
             return np.asarray(self._law.first_moment(1.0))
         if omega is None or self.peak_frequency is None:
@@ -79,7 +94,17 @@ class Spreading(Plugin):
         return self._law.first_moment(as_floats(omega, "omega") / self.peak_frequency)
 
     def density(self, angle: ArrayLike, omega: ArrayLike | None = None, *, radians: bool = False) -> Floats:
-        """The density per degree at angles in degrees from the main direction, or the same in `radians`."""
+        """The share of the energy for each unit of angle.
+
+        Args:
+            angle: from the main direction, in degrees.
+            omega: frequencies in rad/s, which broadcast with the angles. They are needed only if the
+                spreading `varies`.
+            radians: whether the angles are in radians instead.
+
+        Returns:
+            The density per degree, or with `radians` per radian.
+        """
         unit = 1.0 if radians else math.pi / 180
         theta = (as_floats(angle, "the angles") * unit + math.pi) % (2 * math.pi) - math.pi
         shape = np.broadcast_shapes(theta.shape, np.shape(omega) if omega is not None else ())

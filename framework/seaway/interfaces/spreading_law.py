@@ -27,6 +27,13 @@ class SpreadingLaw(Plugin):
         """s, 0 or more, at ratios from 1e-6 to 1e6, shaped as `ratio`."""
 
     def first_moment(self, ratio: ArrayLike) -> Floats:
-        """r = s / (s + 1), the mean cosine of the angle from the main direction, with s kept below 1,000."""
+        """The mean cosine of the angle from the main direction.
+
+        Args:
+            ratio: frequencies divided by that of the peak.
+
+        Returns:
+            $r = s / (s + 1)$, with $s$ kept below 1,000.
+        """
         s = np.asarray(self._concentration(np.clip(as_floats(ratio, "the ratios"), 1e-6, 1e6)))
         return np.clip(s / (s + 1), 1e-9, 1000 / 1001)

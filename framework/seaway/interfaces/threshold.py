@@ -20,8 +20,19 @@ class Threshold(Plugin):
 
     @abc.abstractmethod
     def _choose(self, storms: Declustered) -> float:
-        """The level, in the unit of the values."""
+        """Return the level above which storms form the tail, in the unit of the values.
+
+        `storms` has the `values`, their `hours` and the observed `years`. `storms.rows(level)` gives the
+        peaks above a level, and `storms.next_peak(count)` the level that so many storms exceed.
+        """
 
     def choose(self, storms: Declustered) -> float:
-        """The threshold for a series and its storms."""
+        """Choose the threshold of a series.
+
+        Args:
+            storms: the series, with the rule that tells its storms apart.
+
+        Returns:
+            The level, in the unit of the values.
+        """
         return as_number(self._choose(storms), f"the level of the threshold {name_of(self)!r}")

@@ -67,7 +67,14 @@ class Transform(Plugin, Plotted):
             )
 
     def fit(self, record: ArrayLike) -> Self:
-        """The transform of a record, in which NaN marks a gap. Parameters that were given stay."""
+        """Estimate the transform from a measured elevation. Parameters that were given stay.
+
+        Args:
+            record: 100 or more samples, in which NaN marks a gap.
+
+        Returns:
+            A new transform, in the unit of the samples.
+        """
         x = as_column(record, "the record")
         present = x[~np.isnan(x)]
         if len(present) < FEWEST_SAMPLES or not np.ptp(present):
@@ -76,7 +83,14 @@ class Transform(Plugin, Plotted):
         return fitted._fit(fitted._standard(x))
 
     def for_spectrum(self, spectrum: Spectrum) -> Self:
-        """The transform with what it lacks taken from the second-order waves of a spectrum, about level 0."""
+        """The transform with what it lacks taken from the second-order waves of a spectrum, about level 0.
+
+        Args:
+            spectrum: that of the sea, with its depth.
+
+        Returns:
+            A new transform, for elevations in m.
+        """
         lacking = {name for name, value in self.params.items() if value is None}
         moments = attrs.asdict(spectrum.nonlinearity()) if lacking & {"skewness", "kurtosis"} else {}
         moments |= {"mean": 0.0, "std": math.sqrt(spectrum.moment(0))}
@@ -129,17 +143,38 @@ class Transform(Plugin, Plotted):
         return np.clip(points, *ends)
 
     def doubts(self, x: ArrayLike) -> list[str]:
-        """The reasons not to trust the transform at some levels, which using it also warns of."""
+        """The reasons not to trust the transform at some levels, which using it also warns of.
+
+        Args:
+            x: levels of the sea.
+
+        Returns:
+            The warnings, if there are any.
+        """
         return [*self._doubts(), *self._breaks(self._standard(x), self._rising[0])]
 
     def to_gaussian(self, x: ArrayLike) -> Floats:
-        """g(x): the standard Gaussian value of each level of the sea."""
+        """Map levels of the sea to a standard Gaussian variable.
+
+        Args:
+            x: levels, in the unit of `mean` and `std`.
+
+        Returns:
+            $g(x)$.
+        """
         z, (ends, _, slopes) = self._standard(x), self._rising
         held = self._held(z, ends)
         return self._to_gaussian(held) + (z - held) * np.where(z > held, slopes[1], slopes[0])
 
     def from_gaussian(self, u: ArrayLike) -> Floats:
-        """The inverse of g: the level of the sea for each standard Gaussian value."""
+        """Map standard Gaussian values to levels of the sea: the inverse of `to_gaussian`.
+
+        Args:
+            u: standard Gaussian values.
+
+        Returns:
+            The levels, in the unit of `mean` and `std`.
+        """
         values, (_, ends, slopes) = as_floats(u, "the Gaussian values"), self._rising
         held = self._held(values, ends)
         with np.errstate(all="ignore"):
@@ -148,7 +183,14 @@ class Transform(Plugin, Plotted):
         return (self.mean or 0.0) + (self.std or 1.0) * z
 
     def derivative(self, x: ArrayLike) -> Floats:
-        """g'(x), per unit of the sea's level."""
+        """The slope of the transform.
+
+        Args:
+            x: levels, in the unit of `mean` and `std`.
+
+        Returns:
+            $g'(x)$, per unit of the level.
+        """
         return self._slope(self._held(self._standard(x), self._rising[0])) / (self.std or 1.0)
 
     def departure(self) -> float:

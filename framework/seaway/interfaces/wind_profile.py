@@ -44,10 +44,18 @@ class WindProfile(Plugin):
         seconds: float = HOUR_SECONDS,
         to_seconds: float | None = None,
     ) -> Floats:
-        """Wind speeds in m/s at another height, and over another averaging time.
+        """Convert wind speeds to another height, and to another averaging time.
 
         The time is changed by the Froya model's gust factor, at the new height. That gives the largest short
         mean within the hour, so change it for extremes alone: it does not alter the everyday mean.
+
+        Args:
+            speed: in m/s.
+            height, to_height: above the sea, from 1 to 1,000 m. Without `to_height`, the height stays.
+            seconds, to_seconds: the averaging times, from 1 s to 6 h. Without `to_seconds`, the time stays.
+
+        Returns:
+            The speeds in m/s.
         """
         self.require_values()
         speeds = as_floats(speed, "speed")
@@ -75,7 +83,14 @@ class WindProfile(Plugin):
         seconds: float = HOUR_SECONDS,
         to_seconds: float | None = None,
     ) -> tuple[Notice, ...]:
-        """Where that conversion lies outside the range of its laws."""
+        """Say where a conversion lies outside the range of its laws.
+
+        Args:
+            speed, height, to_height, seconds, to_seconds: as for `convert`.
+
+        Returns:
+            The notices, which `convert` also issues as warnings.
+        """
         texts: list[str] = []
         speeds = as_floats(speed, "speed")
         if to_height != height and not np.isnan(speeds).all():

@@ -15,7 +15,17 @@ from seaway.values.errors import SeawayError
 def fit_groups(
     marginal: Marginal, x: Floats, weights: Floats, groups: Sequence[Indices | slice]
 ) -> list[Mapping[str, float] | SeawayError]:
-    """The free parameters that `fit` finds in each group of admitted values, or why it finds none."""
+    """Fit a marginal to many groups of rows, without the account of each fit.
+
+    Args:
+        marginal: the family.
+        x: all values, as `marginal.admit` gives them.
+        weights: how often each value occurred.
+        groups: the rows of each group.
+
+    Returns:
+        For each group, its parameters by name, or the error that says why it has none.
+    """
     samples = [Sample((x[rows],), weights[rows]) for rows in groups]
     direct = bool(samples) and _closed_in_any_order(marginal, min(samples, key=lambda one: len(one.x)))
     known, found = marginal.parameters(), list[Mapping[str, float] | SeawayError]()

@@ -81,7 +81,16 @@ class MeasuredSpectrum(Spectrum):
     def confidence_limits(
         self, omega: ArrayLike, *, confidence: float = 0.95, hertz: bool = False
     ) -> tuple[Floats, Floats]:
-        """The limits of the true density at each frequency, by the chi-squared law of an estimate."""
+        """The limits of the true density at each frequency, by the chi-squared law of an estimate.
+
+        Args:
+            omega: frequencies in rad/s.
+            confidence: a share, such as 0.95.
+            hertz: whether the frequencies are in Hz instead.
+
+        Returns:
+            The lower and the upper limits in m² s/rad, or with `hertz` in m²/Hz.
+        """
         from scipy.special import chdtri
 
         freedom = self.degrees_of_freedom

@@ -31,10 +31,10 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Compile a loop over NumPy arrays on its first call, keep it on disk, and run it without the GIL.
 
     Args:
-        function: one that Numba can compile, which takes arrays and numbers.
+        function: one that Numba can compile.
 
     Returns:
-        A function with the same arguments and result. Numba is imported when it is first called.
+        A function with the same arguments.
     """
     compiled = functools.cache(lambda: _compiled(function))
     sealed = 0

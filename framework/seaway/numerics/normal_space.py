@@ -6,21 +6,45 @@ from seaway.values.arrays import Floats, generator
 
 
 def radius_beyond(probability: float, dimensions: int) -> float:
-    """The radius of the sphere that leaves this probability outside."""
+    """The radius of the sphere in standard normal space that leaves a probability outside.
+
+    Args:
+        probability: that of lying outside.
+        dimensions: the number of variables.
+
+    Returns:
+        The radius, in standard deviations.
+    """
     from scipy.special import chdtri
 
     return float(np.sqrt(chdtri(dimensions, probability)))
 
 
 def probability_beyond(radius: float, dimensions: int) -> float:
-    """The probability outside a sphere."""
+    """The probability outside a sphere in standard normal space.
+
+    Args:
+        radius: in standard deviations.
+        dimensions: the number of variables.
+
+    Returns:
+        The probability.
+    """
     from scipy.special import chdtrc
 
     return float(chdtrc(dimensions, radius**2))
 
 
 def sphere(count: int, dimensions: int) -> Floats:
-    """Unit vectors spread evenly: in order round the circle, or over a sphere together with its axes."""
+    """Unit vectors spread evenly: in order round the circle, or over a sphere together with its axes.
+
+    Args:
+        count: how many. A sphere has at least its axes in both senses.
+        dimensions: the number of variables.
+
+    Returns:
+        An array with a vector in each row.
+    """
     if dimensions == 2:
         angles = 2 * np.pi * np.arange(count) / count
         return np.column_stack([np.cos(angles), np.sin(angles)])
@@ -31,7 +55,17 @@ def sphere(count: int, dimensions: int) -> Floats:
 
 
 def shell(count: int, dimensions: int, inner: float, outer: float, rng: np.random.Generator) -> Floats:
-    """Standard normal points between two radii, each standing for the same probability."""
+    """Standard normal points between two radii, each standing for the same probability.
+
+    Args:
+        count: how many.
+        dimensions: the number of variables.
+        inner, outer: the radii, in standard deviations.
+        rng: shifts the evenly spread directions.
+
+    Returns:
+        An array of shape (count, dimensions).
+    """
     from scipy.special import chdtri
 
     near, far = probability_beyond(inner, dimensions), probability_beyond(outer, dimensions)

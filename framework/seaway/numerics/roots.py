@@ -37,9 +37,17 @@ def polish(
     upper: Floats,
     tolerance: Floats | float,
 ) -> Floats:
-    """Newton's method inside finite brackets, which it halves wherever a step would leave them.
+    """Find many roots by Newton's method, halving the bracket wherever a step would leave it.
 
-    The function gets the points that are still moving, and their indices.
+    Args:
+        excess_and_slope: takes the points that are still moving and their indices, and gives the values and
+            the slopes of a rising function there.
+        start: a column of first guesses.
+        lower, upper: the finite bracket of each root.
+        tolerance: the step below which a point has come to rest.
+
+    Returns:
+        The roots, with NaN where the function is undefined.
     """
     x, low, high = start.copy(), lower.copy(), upper.copy()
     close = np.broadcast_to(tolerance, x.shape)

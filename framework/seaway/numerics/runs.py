@@ -6,7 +6,14 @@ from seaway.values.arrays import Flags, Floats, Indices
 
 
 def runs(flags: Flags) -> tuple[Indices, Indices]:
-    """Where each run of true flags starts, and where it stops."""
+    """Where each run of true flags starts, and where it stops.
+
+    Args:
+        flags: a column of booleans.
+
+    Returns:
+        The first index of each run, and the index just after its last.
+    """
     changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return changes[::2], changes[1::2]
 

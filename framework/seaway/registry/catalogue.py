@@ -115,6 +115,9 @@ def register(*classes: type[Plugin]) -> None:
     """Make classes known by their `name` in this process, as a script or notebook needs.
 
     Registering a name again replaces the earlier registration, but never an installed plugin.
+
+    Args:
+        classes: plugin classes, each with a `name`.
     """
     for cls in classes:
         (entry,) = entries_of(cls, PROGRAM)

@@ -16,7 +16,15 @@ _listener: ContextVar[Listener] = ContextVar("listener", default=_nobody)
 
 
 def progress(label: str, total: float | None = None) -> AbstractContextManager[Advance]:
-    """A task that lasts as long as the block. Call what it yields with each amount of `total` done."""
+    """Show a progress bar on the terminal, as in `with progress("Fitting", 10) as advance`.
+
+    Args:
+        label: what the bar is called.
+        total: the whole amount of work, if it is known.
+
+    Returns:
+        A context manager. It yields a function to call with each amount that is done.
+    """
     return _listener.get()(label, total)
 
 

@@ -21,9 +21,22 @@ from seaway.values.errors import SeawayError, quietly, quoted
 
 
 def check(plugin: Plugin, *, model: JointModel | None = None) -> None:
-    """Run every check on a plugin whose parameters are given. The AssertionError names those that fail.
+    """Check that a plugin has every property that its kind must have.
 
-    A contour method that is made for one kind of joint model is checked on that `model`.
+    Closed forms are checked against what they replace. The checks also try what design values rest on: a
+    marginal's tail out to a probability of 1e-18, the integral of a joint density, the tails of a sampler and
+    of a Rosenblatt transform, and whether a fit heeds weights. An analysis is run on synthetic data, its
+    report is written, and its resolved study is run again.
+
+    It raises an `AssertionError` that names each broken property, such as `density_is_derivative_of_cdf`.
+
+    Args:
+        plugin: an instance with all its parameters given.
+        model: for a contour method that is made for one kind of joint model, a model to check it on.
+
+    Examples:
+        >>> import seaway
+        >>> seaway.testing.check(seaway.spreading("cos-2s"))
     """
     failures = []
     for name, function in checks_of(plugin, model).items():
@@ -39,7 +52,15 @@ def check(plugin: Plugin, *, model: JointModel | None = None) -> None:
 
 
 def conformance(*plugins: Plugin, model: JointModel | None = None) -> Callable[..., None]:
-    """A pytest function with a case for each plugin and check. Assign it to a name that starts with test_."""
+    """Make the checks of `check` into tests for pytest.
+
+    Args:
+        plugins: instances with all their parameters given.
+        model: as for `check`.
+
+    Returns:
+        A test function with a case for each plugin and check. Assign it to a name that starts with `test_`.
+    """
     import pytest
 
     if not plugins:
@@ -58,7 +79,15 @@ def conformance(*plugins: Plugin, model: JointModel | None = None) -> Callable[.
 
 
 def examples(provider: str, *, kind: str | None = None) -> list[Plugin]:
-    """The plugins of an installed package, built from the `examples` of its entries or from bare names."""
+    """Build the plugins of an installed package, to pass to `conformance`.
+
+    Args:
+        provider: the name of the package.
+        kind: the only kind to take, such as "marginal".
+
+    Returns:
+        A plugin for each of the `examples` in its catalogue, or from the bare name where an entry has none.
+    """
     found = []
     for entry in catalogue().entries:
         if entry.provider == provider and kind in (None, entry.kind):

@@ -17,7 +17,13 @@ class Origin:
 
 @attrs.frozen(kw_only=True)
 class Dropped:
-    """A number of values of one column that were left out, or of whole rows where `column` is empty."""
+    """A number of values of one column that were left out, or of whole rows where `column` is empty.
+
+    Attributes:
+        count: how many.
+        reason: why, in a few words.
+        column: the variable that they belong to.
+    """
 
     count: int
     reason: str

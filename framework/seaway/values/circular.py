@@ -36,7 +36,15 @@ def crosses_north(values: object) -> bool:
 
 
 def wrapped(degrees: ArrayLike, start: float = 0.0) -> Floats:
-    """The same angles, from `start` up to one turn more. Those that lie there are not touched."""
+    """The same angles, from `start` up to one turn more. Those that lie there are not touched.
+
+    Args:
+        degrees: angles.
+        start: where the turn begins, in degrees.
+
+    Returns:
+        The angles in degrees.
+    """
     degrees = np.asarray(degrees, dtype=float)
     with np.errstate(invalid="ignore"):
         moved = degrees - TURN * np.floor((degrees - start) / TURN)
@@ -49,7 +57,15 @@ def resultant(degrees: Floats, weights: Floats | None = None) -> complex:
 
 
 def circular_mean(degrees: ArrayLike, *, weights: ArrayLike | None = None) -> float:
-    """The mean of angles, from 0 to 360, without the missing ones. NaN where they cancel and so have none."""
+    """The mean direction of some angles, for which 359 lies next to 1.
+
+    Args:
+        degrees: the angles. Missing ones are left out.
+        weights: how often each occurred.
+
+    Returns:
+        The mean from 0 to 360 degrees, or NaN where the angles cancel.
+    """
     values = as_column(degrees, "the angles")
     counts = np.ones(len(values)) if weights is None else as_weights(weights, len(values))
     known = ~np.isnan(values) & (counts > 0)
@@ -61,6 +77,14 @@ def circular_correlation(degrees: ArrayLike, values: ArrayLike, *, weights: Arra
     """How closely values follow an angle, from 0 to 1, wherever north is.
 
     It is Mardia's (1976) multiple correlation of the values with the cosine and the sine of the angle.
+
+    Args:
+        degrees: the angles.
+        values: one for each angle. Pairs with a missing value are left out.
+        weights: how often each pair occurred.
+
+    Returns:
+        The correlation.
     """
     angles, y = np.radians(as_column(degrees, "the angles")), as_column(values, "the values")
     if len(angles) != len(y):
@@ -76,7 +100,17 @@ def circular_correlation(degrees: ArrayLike, values: ArrayLike, *, weights: Arra
 
 
 def circular_density(degrees: Floats, weights: Floats, concentration: float, cells: int) -> Floats:
-    """A von Mises kernel estimate, per degree, at 0 and so many equal steps round the circle."""
+    """Estimate the density of some angles with a von Mises kernel.
+
+    Args:
+        degrees: the angles, with none missing.
+        weights: how often each occurred.
+        concentration: of the kernel. The higher, the narrower it is.
+        cells: the number of equal steps round the circle.
+
+    Returns:
+        The density per degree at each step, from 0 on.
+    """
     place = wrapped(degrees) / TURN * cells
     below, part = np.floor(place).astype(np.intp), place % 1
     mass = np.bincount(below % cells, weights * (1 - part), cells)
@@ -90,6 +124,13 @@ def opening(degrees: Floats, weights: Floats | None = None) -> float:
     """Where to cut the circle to lay it on a line: at the emptiest direction, which turns with the data.
 
     With `wrapped(degrees, opening)` no angle is negative, and data that keep clear of north stay as they are.
+
+    Args:
+        degrees: the angles, with none missing.
+        weights: how often each occurred.
+
+    Returns:
+        The direction in degrees, which may be negative.
     """
     weights = np.ones(len(degrees)) if weights is None else weights
     mean = float(np.angle(resultant(degrees, weights), deg=True))
@@ -103,6 +144,12 @@ def unwrapped(degrees: ArrayLike) -> Floats:
     """Angles on a line, for a method that knows no circle: those past north run on above 360.
 
     The circle is cut where it is emptiest, so ranks of the result do not depend on where north is.
+
+    Args:
+        degrees: the angles. Missing ones stay missing.
+
+    Returns:
+        The angles in degrees, in the same order.
     """
     values = as_column(degrees, "the angles")
     known = values[~np.isnan(values)]

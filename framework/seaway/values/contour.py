@@ -24,23 +24,26 @@ if TYPE_CHECKING:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Contour(Plotted):
-    """The sea states of one return period, as the boundary of a region.
+    """The sea states of one return period, as the boundary of a region. Get one from a method's `compute`.
+
+    `contour["hs"]` gives one variable at all points, in its unit. `plot` draws the contour.
 
     Attributes:
         variables: the names of the columns of `points`.
-        pieces: for two variables, closed rings whose first point is not repeated, the largest first;
-            for more, points spread over the surface.
+        pieces: for two variables, closed rings whose first point is not repeated, the largest first; for
+            more, points spread over the surface.
         return_period: in years.
-        state_hours: the duration of one sea state.
+        state_hours: the duration of one sea state, in hours.
         probability: the exceedance probability of one sea state, which the method interprets.
         outside_probability: the model's probability that a sea state lies anywhere outside.
-        outside, expected_outside: the observed and the expected number of sea states outside, in the
-            record that the model was fitted to; None for a model without one.
+        units: the unit of each variable.
+        outside, expected_outside: the observed and the expected number of sea states outside, in the record
+            that the model was fitted to; None for a model without one.
         storms_outside: the number of separate events among those outside; None without times.
         storms_per_year, expected_storms_outside: the storms expected outside, in a year and in that record,
             if the return period counts storms; None if it counts sea states.
-        central, intervals: the central estimate and the 95% interval of each variable's highest value,
-            where the model gives them. The highest value itself is then a predictive design value.
+        central, intervals: the central estimate and the 95% interval of each variable's highest value, where
+            the model gives them. The highest value itself is then a predictive design value.
         closed: False where the pieces are curves with two ends.
         warnings: reasons to doubt the contour, in plain words.
     """
@@ -79,11 +82,25 @@ class Contour(Plotted):
         return self.points[:, self._column(name)]
 
     def highest(self, name: str) -> dict[str, float]:
-        """The sea state on the contour at which a variable is largest."""
+        """The sea state on the contour at which a variable is largest.
+
+        Args:
+            name: the variable.
+
+        Returns:
+            The value of every variable there, by name.
+        """
         return self._state(self[name].argmax())
 
     def lowest(self, name: str) -> dict[str, float]:
-        """The sea state on the contour at which a variable is smallest."""
+        """The sea state on the contour at which a variable is smallest.
+
+        Args:
+            name: the variable.
+
+        Returns:
+            The value of every variable there, by name.
+        """
         return self._state(self[name].argmin())
 
     def _state(self, row: Array) -> dict[str, float]:
@@ -92,15 +109,34 @@ class Contour(Plotted):
         return dict(zip(self.variables, values, strict=True))
 
     def highest_at(self, name: str, given: str, values: ArrayLike) -> Floats:
-        """The largest of one variable on the contour at values of another; NaN where it does not reach.
+        """The largest value of one variable on the contour, at given values of another.
 
         Any further variables are free. To fix them, take a `slice` first.
+
+        Args:
+            name: the variable whose largest value is wanted, such as "hs".
+            given: the other variable, such as "tz".
+            values: its values, in its unit.
+
+        Returns:
+            A value for each of these, with NaN where the contour does not reach.
         """
         flat, at = self.projection(given, name), as_floats(values, "the values")
         return highest_crossings(flat.pieces, at.ravel(), closed=flat.closed).reshape(at.shape)
 
     def projection(self, first: str, second: str) -> Self:
-        """The outline of all sea states inside, seen in two of the variables."""
+        """The outline of all sea states inside, seen in two of the variables.
+
+        With more than two variables it joins points of the surface, and so lies slightly inside the true
+        outline. That is within 2% of the radius for a normal model of three variables. With more, raise the
+        method's `points`.
+
+        Args:
+            first, second: the two variables.
+
+        Returns:
+            A contour of those two. One that comes from more variables has no counts of sea states outside.
+        """
         columns = [self._column(first), self._column(second)]
         if first == second:
             raise SeawayError(f"two different variables are needed, not {first} twice.")
@@ -116,7 +152,19 @@ class Contour(Plotted):
         )
 
     def slice(self, at: Mapping[str, float]) -> Self:
-        """The outline in two variables where the others have fixed values, as in {"wind_speed": 10}."""
+        """Cut a contour of three or more variables, to get an outline in two.
+
+        The cut is traced on a grid of 90 by 90, and misses smaller pieces.
+
+        Args:
+            at: the value of each variable but two, as in `{"wind_speed": 10}`.
+
+        Returns:
+            A contour of the two free variables, without counts of sea states outside.
+
+        Raises:
+            SeawayError: if the contour does not reach those values.
+        """
         fixed = {self._column(name): as_floats(value, name) for name, value in at.items()}
         columns = [column for column in range(len(self.variables)) if column not in fixed]
         if len(columns) != 2 or not fixed or any(value.ndim for value in fixed.values()):
@@ -159,9 +207,13 @@ class Contour(Plotted):
         return self.variables.index(name)
 
     def contains(self, states: States) -> Flags:
-        """Whether each sea state lies inside. One with a missing value does not.
+        """Say which sea states lie inside. For an open curve, those are all that do not lie beyond it.
 
-        `states` is a record, a DataFrame, a dict of arrays, or an array with a column for each variable.
+        Args:
+            states: a record, a DataFrame, a dict of arrays, or an array with a column for each variable.
+
+        Returns:
+            A flag for each sea state. It is false for one with a missing value.
         """
         points = as_points(states, self.variables)
         columns = np.array([self._on_its_turn(*pair) for pair in zip(self.variables, points.T, strict=True)])

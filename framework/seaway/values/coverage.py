@@ -20,7 +20,14 @@ _LONGEST_STATE_HOURS = 48.0
 
 
 def month_numbers(time: NDArray[np.datetime64]) -> Indices:
-    """The month of each time, counted from January 1970."""
+    """The month of each time, counted from January 1970.
+
+    Args:
+        time: one or more times, as datetime64.
+
+    Returns:
+        Whole numbers. Modulo 12, they are the calendar months from 0.
+    """
     days = time.astype("datetime64[D]").astype(np.intp)
     first = days.min()
     # Converting each day once is several times quicker than converting each time.
@@ -33,6 +40,13 @@ def thin_months(record: Record, share: float = THIN_SHARE) -> list[int]:
 
     This is the one rule for all analyses and models. Rows that stand for more than two days each are
     events or block maxima, which have seasons by nature, and have no thin months.
+
+    Args:
+        record: the sea states.
+        share: of the average month's observed time, below which a month is thin.
+
+    Returns:
+        The thin months, with 0 for January.
     """
     if record.time is None or not len(record) or (record.state_hours or 0) > _LONGEST_STATE_HOURS:
         return []
@@ -43,7 +57,14 @@ def thin_months(record: Record, share: float = THIN_SHARE) -> list[int]:
 
 
 def thin_seasons(record: Record, share: float = THIN_SHARE) -> list[Notice]:
-    """A notice if the record has `thin_months`."""
+    """A notice if the record has `thin_months`.
+
+    Args:
+        record, share: as for `thin_months`.
+
+    Returns:
+        A list of one serious notice, or an empty one.
+    """
     thin = thin_months(record, share)
     if not thin:
         return []
@@ -85,8 +106,13 @@ def storm_gaps(
 
     Args:
         hours: the time of each value, rising. No value may be missing.
+        values: the series.
         durations: the observed hours that each row stands for, so that a slower sampling is no gap.
+        level: in the unit of the values.
         shortest: gaps of fewer missing hours are passed over. The end of the record is no gap.
+
+    Returns:
+        The rows, and the missing hours after each.
     """
     spans = np.maximum(durations[:-1], durations[1:])
     missing = np.diff(hours) - spans

@@ -53,9 +53,16 @@ class CycleCount:
         return float(self.counts.sum())
 
     def equivalent_range(self, slope: float, *, cycles: float) -> float:
-        """The damage-equivalent load: the constant range that does the same damage in so many cycles.
+        r"""The damage-equivalent load: the constant range that does the same damage in so many cycles.
 
-        It is (sum of count * range^slope / cycles)^(1/slope). Give the duration in seconds for 1 Hz.
+        It is $(\sum n_i S_i^m / N)^{1/m}$, for $n_i$ cycles of the range $S_i$.
+
+        Args:
+            slope: the exponent $m$ of the S-N curve.
+            cycles: the number $N$. For the equivalent load at 1 Hz, give the duration in seconds.
+
+        Returns:
+            The range, in the unit of the load.
         """
         slope, cycles = as_number(slope, "slope", above=0), as_number(cycles, "cycles", above=0)
         ranges, counts = self._occupied()
@@ -65,7 +72,15 @@ class CycleCount:
         return float(largest * (counts @ (ranges / largest) ** slope / cycles) ** (1 / slope))
 
     def histogram(self, bins: int | ArrayLike = 25, *, measure: Measure) -> tuple[Floats, Floats]:
-        """The cycles in each bin of range or amplitude, and the edges. A number of bins starts at 0."""
+        """Count the cycles in bins of their size.
+
+        Args:
+            bins: the number of equal bins from 0, or their rising edges, which must span every cycle.
+            measure: "range" or "amplitude".
+
+        Returns:
+            The number of cycles in each bin, and the edges in the unit of the load.
+        """
         ranges, counts = self._occupied()
         sizes = ranges * per_range(measure)
         if np.isscalar(bins):
@@ -113,7 +128,22 @@ class Cycles(CycleCount, Plotted):
 
     @classmethod
     def from_ranges(cls, ranges: ArrayLike, *, counts: ArrayLike = 1.0, means: ArrayLike = 0.0) -> "Cycles":
-        """Cycles from a table of them, such as a block programme or a long-term distribution."""
+        """Cycles from a table of them, such as a block programme or a long-term distribution.
+
+        Args:
+            ranges: from peak to trough, in any unit.
+            counts: the number of cycles of each range, or one number for all.
+            means: the mean of each, or one for all.
+
+        Returns:
+            The cycles.
+
+        Examples:
+            >>> import seaway
+            >>> cycles = seaway.Cycles.from_ranges([10.0, 20.0], counts=[800, 100])
+            >>> print(f"{cycles.equivalent_range(3, cycles=200):.1f}")
+            20.0
+        """
         columns = {"ranges": as_column(ranges, "ranges").copy()}
         length = len(columns["ranges"])
         for name, values in (("counts", counts), ("means", means)):
@@ -128,7 +158,14 @@ class Cycles(CycleCount, Plotted):
 
     @classmethod
     def join(cls, parts: Iterable["Cycles"]) -> "Cycles":
-        """Several counts as one, such as those that a stream has returned."""
+        """Several counts as one, such as those that a stream has returned.
+
+        Args:
+            parts: the counts, in one unit.
+
+        Returns:
+            All their cycles, in that order.
+        """
         parts = list(parts)
         starts = [part.starts for part in parts if part.starts is not None]
         ends = [part.ends for part in parts if part.ends is not None]

@@ -34,5 +34,12 @@ class Plotted(Shown):
     __slots__ = ()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw on the given axes, or on pyplot's current ones, and return them."""
+        """Draw it with Matplotlib.
+
+        Args:
+            ax: the axes to draw on. Without them, pyplot's current axes are used.
+
+        Returns:
+            The axes.
+        """
         return _displays[0]().plot(self, ax)

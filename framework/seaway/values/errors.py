@@ -32,7 +32,11 @@ def quietly() -> Iterator[None]:
 
 
 def announce(messages: Iterable[str]) -> None:
-    """Issue the warnings that a result carries as Python warnings, so that a script cannot miss them."""
+    """Issue the warnings that a result carries as Python warnings, so that a script cannot miss them.
+
+    Args:
+        messages: the warnings, each a `Notice` or a plain text.
+    """
     if not _quiet.get():
         for message in messages:
             warnings.warn(message, SeawayWarning, stacklevel=_depth_of_caller())
@@ -48,7 +52,14 @@ def _depth_of_caller() -> int:
 
 @contextmanager
 def located(where: str) -> Iterator[None]:
-    """Put a place (a file, a key, a variable) in front of any SeawayError raised inside."""
+    """Put a place (a file, a key, a variable) in front of any SeawayError raised inside.
+
+    Args:
+        where: the place. An empty one adds nothing.
+
+    Yields:
+        Nothing. Use it in a `with` statement.
+    """
     try:
         yield
     except SeawayError as error:
@@ -74,7 +85,16 @@ def quoted(value: object, limit: int = 80) -> str:
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> SeawayError:
-    """The error for a name that is not among `known`, with the nearest matches."""
+    """The error for a name that is not among `known`, with the nearest matches.
+
+    Args:
+        what: the kind of thing, such as "variable".
+        name: what the user wrote.
+        known: the names that exist.
+
+    Returns:
+        The error, for you to raise.
+    """
     choices = sorted(known)
     lowered = {choice.lower(): choice for choice in choices}
     nearest = difflib.get_close_matches(str(name)[:200].lower(), lowered, n=3)

@@ -27,7 +27,15 @@ class Fault:
     left_out: bool = False
 
     def notice(self, effect: str = "", *, serious: bool = True) -> Notice:
-        """What was found, what was done, and how to undo that. `effect` says what difference it makes."""
+        """Say what was found, what was done, and how to undo that.
+
+        Args:
+            effect: a sentence on the difference that leaving the rows out makes.
+            serious: whether a design value may be wrong because of the fault.
+
+        Returns:
+            The notice, with the fault's code.
+        """
         if not self.left_out:
             return Notice(self.text, self.code, serious)
         one = len(self.rows) == 1

@@ -32,7 +32,16 @@ class MeasuredSpectra(Lasting):
 
     @classmethod
     def by_direction(cls, omega: Floats, directions: Floats, density: Floats) -> Self:
-        """From densities in m^2 s/rad per degree, by row, band and evenly spaced coming-from direction."""
+        """Make the spectra from densities by direction, as a wave model gives them.
+
+        Args:
+            omega: the centre of each band in rad/s, rising.
+            directions: evenly spaced, in degrees that the waves come from.
+            density: in m² s/rad per degree, of shape (rows, bands, directions).
+
+        Returns:
+            The spectra.
+        """
         order = np.argsort(directions % 360)
         steps = np.diff(directions[order] % 360, append=directions[order[0]] % 360 + 360)
         total = density.sum(axis=2, keepdims=True)
@@ -47,12 +56,26 @@ class MeasuredSpectra(Lasting):
         )
 
     def at(self, row: int) -> tuple[Floats, Floats]:
-        """The frequencies that were measured in one row, and their densities."""
+        """Take the spectrum of one row.
+
+        Args:
+            row: its number, from 0.
+
+        Returns:
+            The frequencies that were measured in rad/s, and their densities in m² s/rad.
+        """
         measured = ~np.isnan(self.density[row])
         return self.omega[measured], self.density[row, measured]
 
     def moment(self, order: float) -> Floats:
-        """The sum of omega**order times density times band width for each row; NaN without a spectrum."""
+        """A spectral moment of every row, summed over the bands.
+
+        Args:
+            order: the power of the frequency in rad/s.
+
+        Returns:
+            A moment for each row, with NaN for a row without a spectrum.
+        """
         moments = np.full(len(self), np.nan)
         for rows, bands in layouts(self):
             omega = self.omega[bands]
@@ -60,7 +83,14 @@ class MeasuredSpectra(Lasting):
         return moments
 
     def take(self, rows: NDArray[Any] | slice) -> Self:
-        """The rows that an index, a mask or a slice picks."""
+        """Pick some rows.
+
+        Args:
+            rows: indices, a mask or a slice.
+
+        Returns:
+            The spectra of those rows.
+        """
         return attrs.evolve(
             self,
             density=self.density[rows],

@@ -39,11 +39,25 @@ class Notice(str):
 
     @classmethod
     def of(cls, text: str) -> "Notice":
-        """A notice as it is, or a plain text as a general notice that is not serious."""
+        """A notice as it is, or a plain text as a general notice that is not serious.
+
+        Args:
+            text: any warning.
+
+        Returns:
+            The notice.
+        """
         return text if isinstance(text, Notice) else cls(text)
 
     def about(self, subject: str) -> "Notice":
-        """The same with a file, a model or a contour named in front. An f-string would lose the code."""
+        """The same with a file, a model or a contour named in front. An f-string would lose the code.
+
+        Args:
+            subject: its name.
+
+        Returns:
+            A new notice with the same code.
+        """
         if not subject:
             return self
         whole = f"{subject}: {_listed(self.subjects)}" if self.subjects else subject
@@ -59,7 +73,14 @@ class Notice(str):
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> "Notice":
-        """The notice that `as_dict` gave."""
+        """The notice that `as_dict` gave.
+
+        Args:
+            stored: a dict of `code`, `text` and `serious`.
+
+        Returns:
+            The notice.
+        """
         return cls(stored["text"], stored["code"], stored["serious"])
 
 

@@ -28,8 +28,9 @@ class ResponseOperator(Lasting):
     Attributes:
         omega: the frequencies of the waves in rad/s, rising.
         amplitude: in `unit`. Where there are several headings, it has a column for each.
-        phase: in radians, or None where the source has none or does not tell their unit. It is a lead,
-            unless the source does not tell its sign either. No result depends on that sign.
+        phase: in radians, or None where the source has none or does not tell their unit. It is a lead, unless
+            the source does not tell its sign either. No result depends on that sign.
+        unit: of the response for each metre of wave amplitude, such as "m/m" or "deg/m".
         headings: in degrees, rising from 0 to below 360. 180 is head seas, and 90 is waves from starboard.
         notes, warnings: how the source's conventions were read, and what had to be assumed.
     """
@@ -76,14 +77,29 @@ class Motions(Mapping[str, ResponseOperator]):
         return (*self._operators, *self._withheld)
 
     def choose(self, motion: str | None = None) -> ResponseOperator:
-        """The operator of a motion, in any letter case, or else the only one."""
+        """Take the operator of one motion.
+
+        Args:
+            motion: its name, in any letter case. It may be left out if there is only one.
+
+        Returns:
+            The operator.
+        """
         if motion is None and len(self.names) > 1:
             raise SeawayError(f"there are several motions. Set `motion` to one of {', '.join(self.names)}.")
         wanted = self.names[0] if motion is None else motion
         return self[next((name for name in self.names if name.lower() == wanted.lower()), wanted)]
 
     def at(self, point: Sequence[float], motion: str) -> ResponseOperator:
-        """The surge, sway or heave of a point, in metres forward, to port and up from the motions' origin."""
+        """The motion of a point on the body, with the part that its rotations add.
+
+        Args:
+            point: in metres forward, to port and up from the origin of the motions.
+            motion: "surge", "sway" or "heave".
+
+        Returns:
+            The operator, in m/m.
+        """
         place = as_floats(point, "point")
         if place.shape != (3,) or not np.isfinite(place).all():
             raise SeawayError(f"a point is three numbers, x, y and z in metres, not {quoted(point)}.")
@@ -99,7 +115,15 @@ class Motions(Mapping[str, ResponseOperator]):
         return self.combined(factors, unit="m/m")
 
     def combined(self, factors: Mapping[str, float | Floats], *, unit: str) -> ResponseOperator:
-        """The sum of motions, in metres and radians, times real factors and with their phases."""
+        """Add up motions, with their phases.
+
+        Args:
+            factors: a real factor for each motion by name. The motions are taken in metres and radians.
+            unit: that of the sum, such as "m/m".
+
+        Returns:
+            The operator of the sum.
+        """
         parts = {name: self[name] for name in factors}
         first = next(iter(parts.values()))
         for name, part in parts.items():

@@ -45,12 +45,14 @@ class Record(Plotted):
     Where variables differ in their sampling, `state_hours`, `weights`, `states` and `observed_years` are
     those of the waves; `select` gives those of any other variables.
 
+    `record["hs"]` gives the values of one variable, and `len(record)` the number of rows.
+
     Attributes:
         columns: the values of each variable; NaN marks a missing one.
         time: the UTC time of each row, or None where the source has none.
-        weights: how many sea states each row stands for, or None for one each. Scatter tables have them,
-            and so have records whose sampling interval changes.
-        state_hours: the duration of one sea state, or None where it is not known.
+        weights: how many sea states each row stands for, or None for one each. Scatter tables have them, and
+            so have records whose sampling interval changes.
+        state_hours: the duration of one sea state in hours, or None where it is not known.
         spacing_hours: the observed time that one sea state stands for, where that is not `state_hours`.
         time_share: below 1 if the rows were cut from the observed time, as those of one sector are.
         spectra: the measured spectrum of each row, where the source has them.
@@ -59,6 +61,14 @@ class Record(Plotted):
         sources: the files that were read.
         warnings: what reading changed or left out.
         account: what each column was taken to be, and what was dropped.
+        sampling: seaway's own account of the variables that are sampled at other intervals than the waves.
+            Leave it out.
+
+    Examples:
+        >>> import seaway
+        >>> record = seaway.read({"hs": [1.2, 2.5, 3.1], "tz": [5.0, 6.2, 7.0]}, state_hours=3)
+        >>> record.variables, record.unit("hs"), len(record.take(record["hs"] > 2))
+        (('hs', 'tz'), 'm', 2)
     """
 
     columns: Mapping[str, Floats]
@@ -98,19 +108,43 @@ class Record(Plotted):
         return None if spacing is None else self.states * spacing / HOURS_PER_YEAR
 
     def unit(self, name: str) -> str:
-        """The unit of a variable; empty where it is not known. Wind has its stated height and time in it."""
+        """The unit of a variable.
+
+        Args:
+            name: the variable.
+
+        Returns:
+            The unit, or an empty text where it is not known. That of the wind speed holds its stated height
+            and averaging time, as in "m/s at 10 m over 1 h".
+        """
         if self._own_name(name) == "wind_speed" and self.wind != WindReference():
             return self.wind.unit
         return self.units.get(name) or quantity(self._own_name(name)).unit
 
     def is_angle(self, name: str) -> bool:
-        """Whether a variable is a direction in degrees, so that 359 lies next to 1."""
+        """Whether a variable is a direction in degrees, so that 359 lies next to 1.
+
+        Args:
+            name: the variable.
+
+        Returns:
+            True for a direction.
+        """
         return is_angle(self._own_name(name), self.unit(name))
 
     def select(self, names: Iterable[str]) -> Self:
         """The named variables, in the rows where all of them are present.
 
         The duration of a sea state becomes that of the variable that is sampled least often.
+
+        Args:
+            names: the variables to keep.
+
+        Returns:
+            A record with no missing value.
+
+        Raises:
+            SeawayError: if no row has all of them.
         """
         columns = {name: self[name] for name in names}
         complete = ~np.any([np.isnan(column) for column in columns.values()], axis=0)
@@ -124,7 +158,18 @@ class Record(Plotted):
         return chosen if complete.all() else chosen.take(complete)
 
     def take(self, rows: NDArray[Any] | slice) -> Self:
-        """The rows that an index, a mask or a slice picks."""
+        """Pick some rows.
+
+        The new record's `observed_years` are those of the picked rows alone, so its return periods count only
+        that time. For design values by direction or month, give the whole record and ask for `sectors` or
+        `months`.
+
+        Args:
+            rows: indices, a mask or a slice.
+
+        Returns:
+            The record of those rows.
+        """
         return attrs.evolve(
             self,
             columns={name: column[rows] for name, column in self.columns.items()},

@@ -84,11 +84,25 @@ class Table(Lasting):
             )
 
     def place(self, row: int) -> str:
-        """Where a row stands, as a message names it."""
+        """Where a row stands, as a message names it.
+
+        Args:
+            row: its number, from 0.
+
+        Returns:
+            A text such as "line 12" or "row 3".
+        """
         return f"row {row + 1}" if self.lines is None else f"line {self.lines[row]}"
 
     def take(self, rows: NDArray[Any]) -> Self:
-        """The rows that an index or a mask picks."""
+        """Pick some rows.
+
+        Args:
+            rows: indices or a mask.
+
+        Returns:
+            The table of those rows.
+        """
         return attrs.evolve(
             self,
             columns={heading: cells[rows] for heading, cells in self.columns.items()},

@@ -29,6 +29,7 @@ class Trace:
 
     Attributes:
         source: the record or signal, without what earlier checks left out.
+        name: that of the variable or channel.
     """
 
     source: Record | Signal
@@ -129,26 +130,65 @@ class Trace:
         return np.unique(self.values, return_counts=True)
 
     def has(self, name: str) -> bool:
-        """Whether the source is a record with some variable."""
+        """Whether the source is a record with some variable.
+
+        Args:
+            name: the variable.
+
+        Returns:
+            True if `beside` can give it.
+        """
         return isinstance(self.source, Record) and name in self.source
 
     def beside(self, name: str) -> Floats:
-        """Another variable in the same rows; NaN where it is missing."""
+        """Another variable in the same rows; NaN where it is missing.
+
+        Args:
+            name: the other variable.
+
+        Returns:
+            A value for each position.
+        """
         column = self.source[name]
         return column if len(column) == len(self.values) else column[self.rows]
 
     def when(self, position: int) -> str:
-        """The time of a value, or else its place, as a message gives it."""
+        """The time of a value, or else its place, as a message gives it.
+
+        Args:
+            position: an index into `values`.
+
+        Returns:
+            A text such as "2005-03-01 12:00" or "row 12".
+        """
         return place_of(self.source, int(self._rows_at(np.array(position))))
 
     def amount(self, value: float) -> str:
-        """A value with the unit."""
+        """Write a value for a message.
+
+        Args:
+            value: in the unit of the variable.
+
+        Returns:
+            A text such as "7.125 m".
+        """
         return with_unit(value, self.unit, 4)
 
     def fault(
         self, code: str, positions: Indices, text: str, *, certain: bool = False, also: Iterable[str] = ()
     ) -> Fault:
-        """A fault at some positions. `also` names other variables that are as faulty in those rows."""
+        """Report a fault.
+
+        Args:
+            code: its kind, such as "spike".
+            positions: indices into `values`. Give none for a fault of the whole.
+            text: what was found and where, in whole sentences.
+            certain: whether the values are no sea states at all. Screening then leaves them out of a record.
+            also: other variables that are as faulty in those rows.
+
+        Returns:
+            The fault, for a check to yield.
+        """
         variables = tuple(dict.fromkeys([self.name, *also]))
         rows = self._rows_at(np.sort(np.asarray(positions, dtype=np.intp)))
         return Fault(code=code, variables=variables, rows=rows, text=text, certain=certain)
@@ -158,7 +198,14 @@ class Trace:
 
 
 def sample(values: Floats) -> Floats:
-    """Some thousands of values, evenly spread: enough for a quantile, at a cost that does not grow."""
+    """Some thousands of values, evenly spread: enough for a quantile, at a cost that does not grow.
+
+    Args:
+        values: an array of any length.
+
+    Returns:
+        At most 8,000 of them.
+    """
     if len(values) <= _SAMPLE:
         return values
     return values[(_PLACES * len(values)).astype(np.intp)]

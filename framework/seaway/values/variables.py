@@ -80,12 +80,26 @@ def is_angle(name: str, unit: str = "") -> bool:
 
 
 def quantity(name: str) -> Quantity:
-    """The unit and range of a variable. One that is not standard has no unit and no limits."""
+    """The unit and range of a variable. One that is not standard has no unit and no limits.
+
+    Args:
+        name: the variable, such as "hs".
+
+    Returns:
+        Its `unit`, and its `lower` and `upper` ends.
+    """
     return STANDARD.get(name) or Quantity("", lower=-math.inf)
 
 
 def leading(columns: Mapping[str, Floats]) -> str | None:
-    """The variable that marks the sea states of a record: the first standard one that has values."""
+    """The variable that marks the sea states of a record: the first standard one that has values.
+
+    Args:
+        columns: the values of each variable.
+
+    Returns:
+        Its name, or that of another variable if no standard one has values. None if no column has any.
+    """
     names = (*(name for name in STANDARD if name in columns), *columns)
     return next((name for name in names if not np.isnan(columns[name]).all()), None)
 
@@ -96,7 +110,14 @@ def with_unit(value: float, unit: str, digits: int = 3) -> str:
 
 
 def breaking_height(period: Floats) -> Floats:
-    """The hs at which a sea state of some period is as steep as a single wave can be."""
+    r"""The hs at which a sea state of some period is as steep as a single wave can be.
+
+    Args:
+        period: in s.
+
+    Returns:
+        The height in m at which $2 \pi H_s / (g T^2)$ is 1/7.
+    """
     return BREAKING_STEEPNESS * GRAVITY * period**2 / (2 * np.pi)
 
 

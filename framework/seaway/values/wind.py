@@ -25,7 +25,14 @@ class WindReference:
 
     @classmethod
     def split(cls, unit: str) -> tuple[str, Self]:
-        """The plain unit and the reference in a text such as 'm/s at 10 m over 1 h'."""
+        """The plain unit and the reference in a text such as 'm/s at 10 m over 1 h'.
+
+        Args:
+            unit: the text.
+
+        Returns:
+            The unit alone, such as "m/s", and the reference.
+        """
         parts = _STATED.fullmatch(unit)
         assert parts is not None
         height, seconds = float(parts[2] or 0), float(parts[3] or 0) * _SECONDS[(parts[4] or "s").lower()]
