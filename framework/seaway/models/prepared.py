@@ -25,6 +25,8 @@ class Prepared(JointModel):
 
     Its `record`, `state_hours`, density, samples and contours are those of the selected sea states, such as
     two-day maxima, with any season restored. Its parameters are those of the prepared values.
+
+    Steps that could not be undone, such as maxima after the season was removed, are refused.
     """
 
     model: JointModel = option(doc="The model of the prepared record.", inline=True)

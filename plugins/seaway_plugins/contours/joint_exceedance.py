@@ -103,7 +103,10 @@ class _JointExceedance(_OfQuadrants):
 
 @attrs.frozen
 class BothExceed(_JointExceedance):
-    """P(X > x and Y > y) is the exceedance probability. The curve ends at each variable's own level."""
+    r"""The curve on which $P(X > x \text{ and } Y > y)$ is the exceedance probability.
+
+    It has two ends, at each variable's own level. Only what lies beyond the curve is outside.
+    """
 
     left: ClassVar[float | None] = None
     right: ClassVar[float | None] = -np.inf
@@ -114,7 +117,10 @@ class BothExceed(_JointExceedance):
 
 @attrs.frozen
 class EitherExceeds(_JointExceedance):
-    """P(X > x or Y > y) is the exceedance probability. The curve nears each variable's own level."""
+    r"""The curve on which $P(X > x \text{ or } Y > y)$ is the exceedance probability.
+
+    It has two ends, and nears each variable's own level. Only what lies beyond the curve is outside.
+    """
 
     left: ClassVar[float | None] = np.inf
     right: ClassVar[float | None] = None

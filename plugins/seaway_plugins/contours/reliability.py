@@ -37,7 +37,11 @@ class _Sphere(ContourMethod):
 
 @attrs.frozen
 class Iform(_Sphere):
-    """Each tangent plane of the sphere leaves the exceedance probability beyond it."""
+    r"""A sphere in normal space, each of whose tangent planes leaves the exceedance probability beyond it.
+
+    Its radius is $\Phi^{-1}(1 - p)$. It needs a model with a Rosenblatt transform, and depends on the order
+    of the variables.
+    """
 
     def _radius(self, probability: float, dimensions: int) -> float:
         return -namespace().special.ndtri(probability)
@@ -45,7 +49,10 @@ class Iform(_Sphere):
 
 @attrs.frozen
 class Isorm(_Sphere):
-    """The whole sphere leaves the exceedance probability outside it."""
+    """A sphere in normal space that leaves the exceedance probability outside it.
+
+    Its squared radius is the chi-square quantile of $1 - p$. It needs a model with a Rosenblatt transform.
+    """
 
     def _radius(self, probability: float, dimensions: int) -> float:
         return radius_beyond(probability, dimensions)
@@ -53,7 +60,11 @@ class Isorm(_Sphere):
 
 @attrs.frozen
 class InverseDirectional(Isorm):
-    """The probability lies beyond an arc, between the rays through its ends. The whole circle is ISORM's."""
+    """The probability lies beyond an arc, between the rays through its ends. The whole circle is ISORM's.
+
+    A `segment` needs two variables, and gives a curve with two ends. Only what lies beyond that curve is
+    outside.
+    """
 
     segment: tuple[float, float] | None = option(
         None, "From and to, in degrees in normal space from the first variable's axis towards the second's."

@@ -18,7 +18,10 @@ def _alike_and_unlike(u: Array, v: Array) -> tuple[Array, Array]:
 
 @attrs.frozen
 class Plackett(Copula):
-    """The copula whose four quadrants have the odds ratio theta, wherever the square is divided."""
+    """The copula whose four quadrants have the odds ratio theta, wherever the square is divided.
+
+    It reaches any Kendall's tau, and has no tail dependence.
+    """
 
     theta: Array = parameter("The odds ratio; 1 is independence, and less is negative dependence.", above=0)
 
@@ -57,7 +60,7 @@ class Plackett(Copula):
 
 @attrs.frozen
 class FarlieGumbelMorgenstern(Copula):
-    """C(u, v) = u v (1 + theta (1 - u) (1 - v)), whose tau lies from -2/9 to 2/9."""
+    r"""$C(u, v) = u v (1 + \theta (1 - u) (1 - v))$, whose Kendall's tau lies from -2/9 to 2/9."""
 
     theta: Array = parameter("The strength; 0 is independence.", at_least=-1, at_most=1)
 

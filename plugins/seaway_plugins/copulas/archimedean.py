@@ -17,7 +17,10 @@ from seaway_plugins.logarithms import log1p_ratio, log_expm1_ratio, log_sum, ord
 
 @attrs.frozen
 class Clayton(ExponentCopula):
-    """C(u, v) = (u^-theta + v^-theta - 1)^(-1 / theta): dependence in the lower tail."""
+    r"""$C(u, v) = (u^{-\theta} + v^{-\theta} - 1)^{-1 / \theta}$.
+
+    It reaches any Kendall's tau from 0 up, and has dependence in the lower tail.
+    """
 
     theta: Array = parameter("The strength; 0 is independence.", at_least=0)
 
@@ -45,7 +48,10 @@ class Clayton(ExponentCopula):
 
 @attrs.frozen
 class Frank(Copula):
-    """C(u, v) = -ln(1 + (e^(-theta u) - 1) (e^(-theta v) - 1) / (e^-theta - 1)) / theta."""
+    r"""$C(u, v) = -\ln(1 + (e^{-\theta u} - 1) (e^{-\theta v} - 1) / (e^{-\theta} - 1)) / \theta$.
+
+    It reaches any Kendall's tau, and has no tail dependence.
+    """
 
     theta: Array = parameter("The strength, of either sign; 0 is independence.")
 
@@ -116,7 +122,10 @@ class Frank(Copula):
 
 @attrs.frozen
 class Joe(Copula):
-    """C(u, v) = 1 - (a + b - a b)^(1 / theta), with a = (1 - u)^theta and b = (1 - v)^theta."""
+    r"""$C(u, v) = 1 - (a + b - a b)^{1 / \theta}$, with $a = (1 - u)^\theta$ and $b = (1 - v)^\theta$.
+
+    It reaches any Kendall's tau from 0 up, and has dependence in the upper tail.
+    """
 
     theta: Array = parameter("The strength, which lies in the upper tail; 1 is independence.", at_least=1)
 
@@ -158,7 +167,10 @@ class Joe(Copula):
 
 @attrs.frozen
 class AliMikhailHaq(Copula):
-    """C(u, v) = u v / (1 - theta (1 - u) (1 - v)), whose tau lies from -0.18 to 1/3."""
+    r"""$C(u, v) = u v / (1 - \theta (1 - u) (1 - v))$.
+
+    Its Kendall's tau lies from -0.182 to 1/3. It has tail dependence only at $\theta = 1$, in the lower tail.
+    """
 
     theta: Array = parameter("The strength; 0 is independence.", at_least=-1, at_most=1)
 

@@ -17,6 +17,8 @@ class Empirical(Copula):
     """The checkerboard copula: the data's share in each cell of a grid, spread evenly over the cell.
 
     Tied values are spread over the ranks that they share, which keeps the margins exactly uniform.
+
+    It knows nothing beyond the data, so do not design with it.
     """
 
     cells: int = option(50, "Along each axis, when it is fitted.", at_least=2, at_most=500)

@@ -28,7 +28,10 @@ def _gumbel_theta(sample: Sample) -> float:
 
 @attrs.frozen
 class Gumbel(_ExtremeValue):
-    """-ln C = (x^theta + y^theta)^(1 / theta), with x = -ln u and y = -ln v. It is Archimedean too."""
+    r"""$-\ln C = (x^\theta + y^\theta)^{1 / \theta}$, with $x = -\ln u$ and $y = -\ln v$.
+
+    It reaches any Kendall's tau from 0 up, and has dependence in the upper tail.
+    """
 
     theta: Array = parameter("The strength; 1 is independence.", at_least=1)
 
@@ -51,7 +54,10 @@ class Gumbel(_ExtremeValue):
 
 @attrs.frozen
 class Galambos(_ExtremeValue):
-    """-ln C = x + y - (x^-theta + y^-theta)^(-1 / theta), with x = -ln u and y = -ln v."""
+    r"""$-\ln C = x + y - (x^{-\theta} + y^{-\theta})^{-1 / \theta}$, with $x = -\ln u$ and $y = -\ln v$.
+
+    It reaches any Kendall's tau above 0, and has dependence in the upper tail.
+    """
 
     theta: Array = parameter("The strength; independence is its limit at 0.", above=0)
 
@@ -76,7 +82,14 @@ class Galambos(_ExtremeValue):
 
 @attrs.frozen
 class HuslerReiss(_ExtremeValue):
-    """-ln C = x Phi(1 / theta + theta ln(x / y) / 2) + the same with x = -ln u and y = -ln v exchanged."""
+    r"""The limit of the maxima of normal pairs. With $x = -\ln u$ and $y = -\ln v$, it is
+
+    $$
+    -\ln C = x \Phi(1 / \theta + \theta \ln(x / y) / 2) + y \Phi(1 / \theta + \theta \ln(y / x) / 2).
+    $$
+
+    It reaches any Kendall's tau above 0, and has dependence in the upper tail.
+    """
 
     theta: Array = parameter("The strength; independence is its limit at 0.", above=0)
 
@@ -97,9 +110,10 @@ class HuslerReiss(_ExtremeValue):
 
 @attrs.frozen
 class Tawn(_ExtremeValue):
-    """-ln C = x + y - theta x y / (x + y): the mixed model of one parameter, whose tau ends at 0.418.
+    r"""$-\ln C = x + y - \theta x y / (x + y)$, with $x = -\ln u$ and $y = -\ln v$: the mixed model.
 
-    Tawn's asymmetric logistic model of three parameters is Khoudraji's Gumbel with independence.
+    Its Kendall's tau lies from 0 to 0.418, and it has dependence in the upper tail. Tawn's asymmetric
+    logistic model of three parameters is `khoudraji` with Gumbel's copula and independence.
     """
 
     theta: Array = parameter("The strength; 0 is independence.", at_least=0, at_most=1)

@@ -15,7 +15,10 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 
 @attrs.frozen
 class Gaussian(Copula):
-    """C(u, v) = Phi2(Phi^-1(u), Phi^-1(v); rho)."""
+    r"""$C(u, v) = \Phi_2(\Phi^{-1}(u), \Phi^{-1}(v); \rho)$, from the bivariate normal distribution.
+
+    It reaches any Kendall's tau, and has no tail dependence.
+    """
 
     rho: Array = parameter("The correlation of the normal scores.", above=-1, below=1)
 

@@ -10,7 +10,7 @@ from seaway_plugins.copulas.exponent import Exponent, ExponentCopula
 
 @attrs.frozen
 class Independence(ExponentCopula):
-    """C(u, v) = u v."""
+    """$C(u, v) = u v$."""
 
     exchangeable: ClassVar[bool] = True
 

@@ -27,7 +27,14 @@ SCREENED_ROWS = 1000
 
 @attrs.frozen
 class Khoudraji(ExponentCopula):
-    """C(u, v) = first(u^alpha, v^beta) second(u^(1 - alpha), v^(1 - beta)); asymmetric unless alpha = beta.
+    r"""$C(u, v) = C_1(u^\alpha, v^\beta)\, C_2(u^{1 - \alpha}, v^{1 - \beta})$, from `first` and `second`.
+
+    It is asymmetric unless $\alpha = \beta$. With Gumbel's copula and independence, it is Tawn's copula of
+    three parameters.
+
+    A fit screens 25 pairs of $\alpha$ and $\beta$, and starts from the best of each region of them. No search
+    proves that its optimum is the highest. A fit that ends where one of the two copulas has no effect says
+    so.
 
     Its derivatives are the product rule on those of its parts, which autodiff supplies for a part that has
     only a CDF. Every term of that rule is positive, so nothing cancels in the corners.

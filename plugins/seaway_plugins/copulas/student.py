@@ -22,7 +22,11 @@ _WEIGHTS = np.cosh(_STEPS) / np.cosh(np.pi / 2 * np.sinh(_STEPS)) ** 2
 
 @attrs.frozen
 class StudentT(Copula):
-    """C(u, v) = T2(T^-1(u), T^-1(v); rho, nu): the same dependence in both tails, the more the lower nu."""
+    r"""$C(u, v) = T_2(T^{-1}(u), T^{-1}(v); \rho, \nu)$, from the bivariate t distribution.
+
+    It reaches any Kendall's tau. Both tails have the same dependence, which grows as $\nu$ falls. A fit stops
+    at a $\nu$ of 100.
+    """
 
     rho: Array = parameter("The correlation.", above=-1, below=1)
     nu: Array = parameter("The degrees of freedom; the Gaussian copula is the limit of many.", at_least=1)

@@ -61,7 +61,10 @@ class _Archimedean(Copula):
 
 @attrs.frozen
 class BB1(_Archimedean):
-    """phi = (u^-theta - 1)^delta: Clayton's copula at delta = 1, and Gumbel's as theta nears 0."""
+    r"""The Archimedean copula with the generator $\varphi(u) = (u^{-\theta} - 1)^\delta$.
+
+    It is Clayton's copula at $\delta = 1$, and Gumbel's as $\theta$ nears 0. Its Kendall's tau is above 0.
+    """
 
     theta: Array = parameter("The strength in the lower tail.", above=0)
     delta: Array = parameter("The strength in the upper tail.", at_least=1)
@@ -118,7 +121,10 @@ class _OfJoe(_Archimedean):
 
 @attrs.frozen
 class BB6(_OfJoe):
-    """phi = (-ln(1 - (1 - u)^theta))^delta: Gumbel's copula at theta = 1, and Joe's at delta = 1."""
+    r"""The Archimedean copula with the generator $\varphi(u) = (-\ln(1 - (1 - u)^\theta))^\delta$.
+
+    It is Gumbel's copula at $\theta = 1$, and Joe's at $\delta = 1$. Its Kendall's tau is 0 or more.
+    """
 
     delta: Array = parameter("Further strength in the upper tail.", at_least=1)
 
@@ -144,7 +150,10 @@ class BB6(_OfJoe):
 
 @attrs.frozen
 class BB7(_OfJoe):
-    """phi = (1 - (1 - u)^theta)^-delta - 1: Clayton's copula at theta = 1, and Joe's as delta nears 0."""
+    r"""The Archimedean copula with the generator $\varphi(u) = (1 - (1 - u)^\theta)^{-\delta} - 1$.
+
+    It is Clayton's copula at $\theta = 1$, and Joe's as $\delta$ nears 0. Its Kendall's tau is above 0.
+    """
 
     delta: Array = parameter("The strength in the lower tail.", above=0)
 
@@ -172,9 +181,14 @@ class BB7(_OfJoe):
 
 @attrs.frozen
 class BB8(Copula):
-    """phi = -ln((1 - (1 - delta u)^theta) / (1 - (1 - delta)^theta)).
+    r"""The Archimedean copula with the generator
 
-    It is Joe's copula at delta = 1, and has no tail dependence below. Frank's is its limit for a large theta.
+    $$
+    \varphi(u) = -\ln \frac{1 - (1 - \delta u)^\theta}{1 - (1 - \delta)^\theta}.
+    $$
+
+    It is Joe's copula at $\delta = 1$, and has no tail dependence otherwise. Frank's is its limit for a large
+    $\theta$. Its Kendall's tau is 0 or more.
     """
 
     theta: Array = parameter("The strength; 1 is independence.", at_least=1)

@@ -22,7 +22,11 @@ def shares_between(model: Marginal, edges: Floats) -> Floats:
 
 @attrs.frozen
 class Grouped(Matching):
-    """Each value counts for the class that reaches half way to its neighbours. The outer two are open."""
+    """Each value counts for the class that reaches half way to its neighbours. The outer two are open.
+
+    Use it for scatter tables and coarse rounding. `mle` warns when the classes are wider than half a standard
+    deviation.
+    """
 
     def _values(self, model: Marginal, sample: Sample) -> Start:
         if len(sample.x) <= len(model.free):

@@ -13,7 +13,11 @@ MOST_CLASSES, FEWEST_VALUES = 100, 200
 
 @attrs.frozen
 class MaximumLikelihood(Estimator):
-    """The parameters under which the sample is most probable. For a copula's ranks: pseudo-likelihood."""
+    """The parameters under which the sample is most probable. For a copula's ranks: pseudo-likelihood.
+
+    It uses a closed form where the family has one. Otherwise it runs Newton's method, with the gradient and
+    the Hessian from automatic differentiation.
+    """
 
     takes_censored: ClassVar[bool] = True
     plain_likelihood: ClassVar[bool] = True

@@ -17,7 +17,10 @@ _SCORES = np.linspace(-20, 20, 401)
 
 @attrs.frozen
 class Moments(Matching):
-    """Matches the mean, the variance (divisor n - 1) and the skewness: one for each free parameter."""
+    """Matches the mean, the variance (divisor n - 1) and the skewness: one for each free parameter.
+
+    It fits up to three free parameters. Its standard errors come from 200 resamples, when they are asked for.
+    """
 
     def _values(self, model: Marginal, sample: Sample) -> Start:
         mean, spread, count = sample.mean(sample.x), math.sqrt(sample.variance()), len(model.free)
@@ -38,6 +41,8 @@ class ProbabilityWeightedMoments(Matching):
     """Matches the means of x, x F(x) and x F(x)^2, which is to match L-moments.
 
     GEV and GPD take the closed forms of Hosking, Wallis and Wood (1985) and Hosking and Wallis (1987).
+
+    It fits up to three free parameters. Its standard errors come from 200 resamples, when they are asked for.
     """
 
     def _values(self, model: Marginal, sample: Sample) -> Start:

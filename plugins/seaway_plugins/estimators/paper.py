@@ -14,7 +14,10 @@ _MOST_POINTS = 5_000_000
 
 @attrs.frozen
 class PaperRegression(Matching):
-    """The least-squares line of the reduced variate on x, or on ln x, as it is drawn on a family's paper."""
+    """The least-squares line of the reduced variate on x, or on ln x, as it is drawn on a family's paper.
+
+    The normal, lognormal, exponential, Rayleigh, Gumbel, logistic and Weibull distributions have a paper.
+    """
 
     positions: Literal["mean", "midpoint"] = option(
         "mean", "The probability of the i-th of n values: i / (n + 1), or (i - 1/2) / n."

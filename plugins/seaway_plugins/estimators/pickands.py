@@ -16,7 +16,10 @@ MOST_TRIALS = 500
 
 @attrs.frozen
 class Pickands(Matching):
-    """From the M-th, 2M-th and 4M-th largest values, with the M whose fit lies nearest to the sample."""
+    """From the M-th, 2M-th and 4M-th largest values, with the M whose fit lies nearest to the sample.
+
+    It fits only `gpd`, with a given location.
+    """
 
     def _values(self, model: Marginal, sample: Sample) -> Start:
         if not isinstance(model, GeneralisedPareto) or model.free != ("scale", "shape"):

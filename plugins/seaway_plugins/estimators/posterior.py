@@ -17,6 +17,9 @@ class PosteriorMode(Estimator):
 
     A parameter without a prior has a flat one. The covariance is that of the normal distribution with the
     posterior's curvature at its mode.
+
+    A prior also limits its parameter to its own support. The log-likelihood and the AIC of the fit leave the
+    priors out. The estimator is saved with the model, and works for copulas too.
     """
 
     priors: Mapping[str, Marginal] = option({}, "A distribution, with all its values, for some parameters.")

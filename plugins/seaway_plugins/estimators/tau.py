@@ -14,7 +14,10 @@ D = TypeVar("D", bound=Distribution)
 
 @attrs.frozen
 class TauInversion(Estimator):
-    """The one free parameter at which a copula has the data's tau-b, or comes nearest to it."""
+    """The one free parameter at which a copula has the data's tau-b, or comes nearest to it.
+
+    Its standard error follows from the variance of tau.
+    """
 
     fits: ClassVar[tuple[str, ...]] = ("copula",)
 

@@ -25,6 +25,8 @@ class BivariateWeibull(JoinedMarginals):
 
     Their hazards -ln(1 - F) are exponential, and given one, the other is a noncentral chi-square. Other
     marginals than Weibull's keep that dependence.
+
+    The `correlation` is fitted after the marginals. It has no standard error, and cannot be negative.
     """
 
     marginals: Mapping[str, Marginal] = option(

@@ -31,6 +31,9 @@ class ConditionalExtremes(JointModel):
 
     With a `conditional_tail`, only the first variable is conditioned on. Below its threshold, that tail
     replaces the top of the kernel estimate of the second.
+
+    The parameters maximise a Gaussian working likelihood, and have no standard errors. The ranks of the data
+    are saved with the model.
     """
 
     alpha: tuple[Array, ...] = parameter("The slope, given each variable in turn.", at_least=-1, at_most=1)

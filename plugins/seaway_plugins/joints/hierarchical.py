@@ -15,7 +15,21 @@ from seaway_plugins.joints.conditional import Variable
 
 @attrs.frozen
 class Hierarchical(JointModel):
-    """f(x1) f(x2 | x1) ...: each variable is independent, or conditioned on one other."""
+    r"""A product of conditional distributions, $f(x_1) f(x_2 \mid x_1) \dots$, of any number of variables.
+
+    Each variable has a `marginal`. It is independent, or `given` one other variable, with a function for each
+    parameter that `depends` on it. Its other free parameters are constant. A table of further `variables`
+    beside a preset extends that preset.
+
+    `bins = { width, min_count, at }` sets the classes of the given variable. Without it, 20 bins span the
+    data, and each stands at its mean. Those bins also stand in, with a warning, where a `width` leaves too
+    few, as at a sheltered site. With `residuals = "relative"`, each distance from a bin's estimate is divided
+    by that estimate, as the authors of `omae2020-wind-hs` do.
+
+    For a parameter that must be positive, `a` and `b` of every function but `linear`, `quadratic` and `cubic` are
+    held at 0 or more. A curve that has come to rest counts as converged even if its coefficients still drift,
+    as those of `logistic4` do on points without an upper plateau.
+    """
 
     variables: Mapping[str, Variable] = option(
         doc="A table for each: `marginal`, and `given`, `depends` and `bins` if it is conditional.",

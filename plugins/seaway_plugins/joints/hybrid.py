@@ -50,11 +50,27 @@ class _Targets:
 
 @attrs.frozen
 class Hybrid(JointModel):
-    """The first variable is empirical with tails from block maxima, and so is the second in each bin.
+    r"""The first variable is empirical with tails from block maxima, and so is the second in each bin.
 
     For the upper and for the lower part of a contour, a two-parameter family is laid through the quantiles
     that the part needs, and its parameters follow a + b x^c. The normal score of the second variable is the
     upper part's where that is well above zero, and the lower part's well below.
+
+    It needs 10 blocks in time, and is tuned to one `return_period`. This is contribution 7 of the contour
+    benchmark. Where the paper is silent, seaway chooses as follows.
+
+    - The blocks are quarters, which came nearer to the submitted contours than months, half-years or years.
+    - Their maxima get a GEV by probability-weighted moments. The lower tail is the upper one of $-\ln x$, so
+      it stays positive.
+    - Three parameters allow for correlation in time: the mean size of a cluster where the tail begins, its
+      limit far out, and the rate between the two.
+    - The tail begins at the median block maximum, or at the 90% quantile if that is higher.
+    - Five families stand for the paper's 14: lognormal, Weibull, normal, logistic and Gumbel. The one that is
+      nearest to the bins' quantiles and holds round the contour is taken. One whose median then outgrows
+      $x^{2.5}$ comes last.
+    - The functions are fitted by least squares to the quantiles in bins of 10 sea states or more. A bin
+      weighs as the root of the number of blocks that reach it. The exponent lies from -1 to 2 for a parameter
+      of size, and up to 1 for others.
     """
 
     variables: tuple[str, str] = option(("hs", "tz"), "The independent variable, and the dependent one.")

@@ -23,6 +23,9 @@ class KernelDensityModel(JointModel):
 
     A variable that is never negative in the record is reflected at zero. The model knows nothing of the
     tail beyond a few kernel widths past the data.
+
+    Within the data it is too wide, most of all near zero. The change of variables `logarithm` cures that. The
+    sea states are saved with the model.
     """
 
     bandwidth: tuple[Array, ...] = parameter("Of each variable; by the plug-in rule.", above=0)

@@ -18,7 +18,11 @@ _STRONGEST = 1 - 1e-9
 
 @attrs.frozen
 class Nataf(JoinedMarginals):
-    """Any number of marginals, joined by a Gaussian copula."""
+    """2 to 20 marginals, joined by a Gaussian copula.
+
+    By default it keeps the correlations of the data themselves. Where no normal distribution gives all of
+    them together, it takes those of their normal scores, with a warning.
+    """
 
     rho: tuple[Any, ...] | Any = parameter(
         "The correlation of the normal scores; with more variables, of the pairs 12, 13, ..., 23, ...",

@@ -66,10 +66,34 @@ class Levels(Projection):
 
 @attrs.frozen
 class PredictivePeaks(Projected):
-    """Sea states projected on many directions, with the predictive level of the storm peaks in each.
+    r"""Sea states projected on many directions, with the predictive level of the storm peaks in each.
 
     Each variable's highest value on a contour is its design level from `extremes.fit_tail`. The parameters
     summarise those tails; they are results of `fit`, and cannot be given.
+
+    One set of rules holds for all sites, and held-out data never enter a fit.
+
+    - The coordinates are Hs, $H_s \ln T$ for a period $T$, and the square of the wind speed, which are then
+      whitened. The cloud is then about convex, and periods stay positive.
+    - Above the 99.9% quantile of Hs, the period is divided by $H_s^{0.3}$. Higher storms have longer periods,
+      which tangents from lower storms would otherwise cut off.
+    - There are 120 directions for two variables, 700 for three and 2,000 for four. Each variable is also
+      taken upwards and downwards.
+    - A peak is the highest value within 48 h. Equal peaks are spread over their cell, because rounded heights
+      and banded periods would give a false upper end.
+    - The threshold leaves $20 \sqrt{Y}$ peaks from $Y$ observed years, so that both scatter and bias fall as
+      the record grows.
+    - Directions within 60 degrees of the highest storms have the prior of design values. The others have a
+      shape of 0.06 ± 0.1 and no second population, since steep seas and long swell have other tails than
+      storms.
+    - The contour is the intersection of the half-planes, so it has no loops, and longer return periods
+      enclose shorter ones.
+    - The planes move out until each variable reaches its own design value. A period does so at the Hs that
+      the record's longest periods had.
+
+    Return periods start at about 0.06 years in a record of ten years, and at 0.2 in one of a hundred. The
+    number of storms expected outside is scaled from the record's own 1-year levels, so it tests only longer
+    periods. The check against the data allows it a factor of 2, and the largest period 10%.
     """
 
     second_population: bool | tuple[int, ...] | None = option(

@@ -36,10 +36,26 @@ class Tails(Projection):
 
 @attrs.frozen
 class ProjectedPeaks(Projected):
-    """Sea states projected on many directions, declustered, and extrapolated in each by a fitted GPD.
+    r"""Sea states projected on many directions, declustered, and extrapolated in each by a fitted GPD.
 
     A storm counts once, however long it lasts. The parameters summarise the upper tail of each variable;
     they are results of `fit`, and cannot be given.
+
+    It is the default of format 1, and the same construction as `predictive-peaks` with 180, 1,200 or 3,000
+    directions. The shape is averaged by its profile likelihood times a prior about 0. Under ten years, the
+    prior's spread above 0 shrinks with the cube root of the years. Short return periods are read mostly from
+    the observed storms: where $n$ peaks are due beyond a level, they weigh $n^2 / (n^2 + 4)$ against the
+    fitted tail. No level lies below their 90% lower confidence bound. A shape above 0.15, as cyclones give,
+    draws a warning.
+
+    Contribution 5 of the contour benchmark is a preset of it. Where the paper is silent, seaway chooses as
+    follows.
+
+    - Each threshold leaves 4.2 storms in an observed year, or 1.6 for wind and waves. Exceedances less than
+      48 h apart are one storm, and the tail is fitted by maximum likelihood.
+    - There are 180 even directions, where table A.6 has 33 uneven ones. More planes can only cut more off,
+      most of all at long periods.
+    - For wind and waves, the coordinates are the wind speed $U$ and $H_s / (10 + 20 \sin^2(U \pi / 60))$.
     """
 
     declustering: str | Declustering = option("window", "The rule that tells storms apart.")

@@ -46,6 +46,21 @@ class StormResampling(JointModel):
     The record is cut at the lowest value between neighbouring peaks. The largest value of each variable in
     a storm, simultaneous or not, is its peak. Each simulated pair of peaks rescales one of the measured
     storms nearest to it, and the resulting sea states are smoothed on a grid of their logarithms.
+
+    It needs 50 storms and no negative values. Single storms leave bumps, which more `neighbours` even out.
+    The storms are saved with the model.
+
+    This is contribution 6 of the contour benchmark. Where the paper is silent, seaway chooses as follows.
+
+    - A peak is the highest Hs in a moving window of five days. The record is also cut at a gap.
+    - The peaks have `kernel-gpd` marginals, whose shape is held at `largest_shape` with a warning. Left free,
+      the shape is 0.41 on the benchmark's dataset C, and the 20-year Hs is 48 m.
+    - The peaks are joined by `conditional-extremes`, so they have exactly their marginals.
+    - For wind and waves, below the threshold of the wind, Hs has a generalised Pareto tail above its
+      conditional 70% quantile. Its threshold and scale are piecewise linear between 2 to 4 knots.
+    - A simulated peak rescales one of the 20 storms whose peaks are nearest in their logarithms.
+    - 65,536 storms are simulated with a fixed seed, weighted so that rare ones abound, and smoothed with
+      kernels of 1.5%.
     """
 
     variables: tuple[str, str] = option(("hs", "tz"), "The two variables. Storms are of hs, else the first.")

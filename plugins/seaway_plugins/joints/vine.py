@@ -39,8 +39,18 @@ _EDGE = 1e-10
 class Vine(JoinedMarginals):
     """The density is the product of the marginals' and of a copula's for each pair, given other variables.
 
-    It is fitted to ranks, tree by tree. What is not given is chosen as by Dissmann et al. (2013): the tree
-    of the largest |tau|, and the best family for each of its pairs. A refit keeps what was chosen.
+    A pair is written "a,b", or "a,b|c,d" given other variables. The first named is the copula's u, which
+    matters for an asymmetric one.
+
+    It is fitted to ranks, tree by tree. What is not given is chosen as by Dissmann et al. (2013). Each tree
+    joins the pairs with the largest absolute Kendall's tau. Each pair gets the best family, in the rotations
+    that have the sign of its dependence. Every candidate is first fitted to 800 rows, and only those that
+    might still win are fitted to all.
+
+    The families are `independence`, `gaussian`, `student-t`, `frank`, `clayton`, `gumbel`, `joe`, `bb1`,
+    `bb6`, `bb7`, `bb8` and Khoudraji's Gumbel. A refit keeps what was chosen, and standard errors take the
+    earlier trees as exact. The Rosenblatt transform takes the variables in the order of `marginals`, as far
+    as the vine allows.
     """
 
     pairs: Mapping[str, Copula] = option(

@@ -12,7 +12,11 @@ from seaway_plugins.marginals.gpd import GeneralisedPareto
 
 @attrs.frozen
 class ExtendedPareto(Marginal):
-    """F(x) = (1 - (1 + shape x / scale)^(-1 / shape))^power: x^power near 0, and a GPD's tail far out."""
+    r"""$F(x) = (1 - (1 + \xi x / \sigma)^{-1 / \xi})^d$: a generalised Pareto tail without a threshold.
+
+    Here $\sigma$ is the `scale`, $\xi$ the `shape` and $d$ the `power`. The body of the data sways the shape,
+    so check the tail.
+    """
 
     scale: Array = parameter("The scale.", above=0, unit="{x}")
     shape: Array = parameter("Coles' xi: positive for a heavy tail, negative for an upper end.")

@@ -16,7 +16,11 @@ GUESSED_VALUES = 200
 
 @attrs.frozen
 class FromScipy(Marginal):
-    """A family of `scipy.stats` by its name, with SciPy's own parameters and signs."""
+    """A family of `scipy.stats` by its name, with SciPy's own parameters and signs.
+
+    It is fitted by numerical derivatives, with a notice, and does not work inside JAX. Give `location=0` for
+    a variable that starts there. In the other direction, any marginal has `to_scipy()`.
+    """
 
     family: str = option(doc='The name in scipy.stats, such as "rice" or "burr12".')
     shapes: tuple[Array, ...] = parameter("SciPy's shape parameters, in its order.")

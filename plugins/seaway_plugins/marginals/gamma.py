@@ -46,7 +46,7 @@ class _Gamma(Marginal):
 
 @attrs.frozen
 class Gamma(_Gamma):
-    """The density is proportional to x^(shape - 1) exp(-x / scale)."""
+    r"""The density is proportional to $x^{k - 1} \exp(-x / a)$, with the `shape` $k$ and the `scale` $a$."""
 
     shape: Array = parameter("The shape; 1 gives the exponential distribution.", above=0)
     scale: Array = parameter("The scale.", above=0, unit="{x}")
@@ -62,7 +62,10 @@ class Gamma(_Gamma):
 
 @attrs.frozen
 class ChiSquare(_Gamma):
-    """`scale` times the sum of the squares of `degrees` standard normal variables."""
+    """`scale` times the sum of the squares of `degrees` standard normal variables.
+
+    With a scale of 1, it is the chi-square distribution of tables.
+    """
 
     degrees: Array = parameter("The degrees of freedom.", above=0)
     scale: Array = parameter("The variance of each normal variable; 1 in tables.", above=0, unit="{x}")

@@ -15,7 +15,7 @@ LINEAR_PAPER = Paper(logarithmic=False, parameters=lambda a, b: {"location": a, 
 
 @attrs.frozen
 class Gumbel(Marginal):
-    """F(x) = exp(-exp(-(x - location) / scale))."""
+    r"""$F(x) = \exp(-\exp(-(x - \mu) / \sigma))$, with the `location` $\mu$ and the `scale` $\sigma$."""
 
     location: Array = parameter("The mode.", unit="{x}")
     scale: Array = parameter("The scale.", above=0, unit="{x}")
@@ -50,7 +50,11 @@ class Gumbel(Marginal):
 
 @attrs.frozen
 class GeneralisedExtremeValue(Generalised):
-    """F(x) = exp(-(1 + shape (x - location) / scale)^(-1 / shape)). SciPy's c and WAFO's k are -shape."""
+    r"""$F(x) = \exp(-(1 + \xi (x - \mu) / \sigma)^{-1 / \xi})$, which is smooth through $\xi = 0$.
+
+    Here $\mu$ is the `location`, $\sigma$ the `scale` and $\xi$ the `shape`. SciPy's c and WAFO's k are
+    $-\xi$. The likelihood has no peak below a shape of -1.
+    """
 
     def _support(self, xp: Namespace) -> tuple[Array, Array]:
         end = self._end(xp)

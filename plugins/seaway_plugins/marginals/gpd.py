@@ -29,7 +29,11 @@ _SCAN = np.sinh(np.linspace(-3.7, 4.9, 30))
 
 @attrs.frozen
 class GeneralisedPareto(Generalised):
-    """F(x) = 1 - (1 + shape (x - location) / scale)^(-1 / shape). WAFO's k is -shape."""
+    r"""$F(x) = 1 - (1 + \xi (x - \mu) / \sigma)^{-1 / \xi}$, which is smooth through $\xi = 0$.
+
+    Here $\mu$ is the `location`, $\sigma$ the `scale` and $\xi$ the `shape`. WAFO's k is $-\xi$. The
+    likelihood has no peak below a shape of -1.
+    """
 
     def _support(self, xp: Namespace) -> tuple[Array, Array]:
         return self.location, xp.where(self.shape < 0, self._end(xp), np.inf)

@@ -11,7 +11,7 @@ from seaway.plugin import Array, Namespace, Sample, Start, parameter
 
 @attrs.frozen
 class InverseGaussian(Marginal):
-    """f(x) = sqrt(shape / (2 pi x^3)) exp(-shape (x - mu)^2 / (2 mu^2 x))."""
+    r"""$f(x) = \sqrt{k / (2 \pi x^3)} \exp(-k (x - \mu)^2 / (2 \mu^2 x))$, with the `shape` $k$."""
 
     mu: Array = parameter("The mean.", above=0, unit="{x}")
     shape: Array = parameter("Often written lambda; the variance is mu^3 / shape.", above=0, unit="{x}")

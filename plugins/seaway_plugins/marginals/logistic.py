@@ -12,7 +12,7 @@ from seaway_plugins.marginals.gev import LINEAR_PAPER
 
 @attrs.frozen
 class Logistic(Marginal):
-    """F(x) = 1 / (1 + exp(-(x - location) / scale))."""
+    r"""$F(x) = 1 / (1 + \exp(-(x - \mu) / s))$, with the `location` $\mu$ and the `scale` $s$."""
 
     location: Array = parameter("The mean.", unit="{x}")
     scale: Array = parameter("The scale.", above=0, unit="{x}")

@@ -28,7 +28,13 @@ MOST_COMPONENTS = 12
 
 @attrs.frozen
 class LognormalMixture(Marginal):
-    """F(x) = sum of weight_j Phi((ln x - mu_j) / sigma_j). The last weight is what the others leave."""
+    r"""$F(x) = \sum_j w_j \Phi((\ln x - \mu_j) / \sigma_j)$. The last `weight` is what the others leave.
+
+    It is fitted by EM from eight starts, and then by Newton's method. No sigma falls below half the rounding
+    step of the data. Unless `components` is given, the lowest BIC chooses their number, and passes over a
+    mixture with a component that describes only a few values. With `components` given, such a component is
+    held wider, with a warning.
+    """
 
     weight: tuple[Array, ...] = parameter(
         "The share of each component; the last may be left out.", above=0, at_most=1

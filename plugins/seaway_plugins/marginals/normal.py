@@ -14,7 +14,7 @@ LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
 @attrs.frozen
 class Normal(Marginal):
-    """F(x) = Phi((x - mu) / sigma)."""
+    r"""$F(x) = \Phi((x - \mu) / \sigma)$, where $\Phi$ is the standard normal distribution function."""
 
     mu: Array = parameter("The mean.", unit="{x}")
     sigma: Array = parameter("The standard deviation.", above=0, unit="{x}")
@@ -47,7 +47,7 @@ class Normal(Marginal):
 
 @attrs.frozen
 class Lognormal(Marginal):
-    """F(x) = Phi((ln x - mu) / sigma)."""
+    r"""$F(x) = \Phi((\ln x - \mu) / \sigma)$, where $\Phi$ is the standard normal distribution function."""
 
     mu: Array = parameter("The mean of ln x.", unit="ln({x})")
     sigma: Array = parameter("The standard deviation of ln x.", above=0)

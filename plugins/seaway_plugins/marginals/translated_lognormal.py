@@ -10,7 +10,11 @@ from seaway_plugins.marginals.normal import Lognormal
 
 @attrs.frozen
 class Lognormal3(Marginal):
-    """F(x) = Phi((ln(x - location) - mu) / sigma)."""
+    r"""$F(x) = \Phi((\ln(x - c) - \mu) / \sigma)$, with the `location` $c$.
+
+    The likelihood grows without limit as the location nears the smallest value. seaway seeks a true peak away
+    from there, and warns if there is none.
+    """
 
     mu: Array = parameter("The mean of ln(x - location).", unit="ln({x})")
     sigma: Array = parameter("The standard deviation of ln(x - location).", above=0)

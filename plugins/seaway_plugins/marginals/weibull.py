@@ -55,7 +55,7 @@ class _Weibull(Marginal):
 
 @attrs.frozen
 class Weibull2(_Weibull):
-    """F(x) = 1 - exp(-(x / scale)^shape)."""
+    r"""$F(x) = 1 - \exp(-(x / a)^k)$, with the `scale` $a$ and the `shape` $k$."""
 
     paper: ClassVar[Paper] = WEIBULL_PAPER
 
@@ -65,7 +65,12 @@ class Weibull2(_Weibull):
 
 @attrs.frozen
 class Weibull3(_Weibull):
-    """F(x) = 1 - exp(-((x - location) / scale)^shape)."""
+    r"""$F(x) = 1 - \exp(-((x - c) / a)^k)$, with the `location` $c$, the `scale` $a$ and the `shape` $k$.
+
+    Below a shape of 1, the likelihood grows without limit as the location nears the smallest value. seaway
+    seeks a true peak, and warns if there is none. SciPy may return a point in that region, whose higher
+    likelihood means nothing.
+    """
 
     location: Array = parameter("The lowest possible value.", unit="{x}")
 
@@ -83,7 +88,7 @@ class Weibull3(_Weibull):
 
 @attrs.frozen
 class ExponentiatedWeibull(_Weibull):
-    """F(x) = (1 - exp(-(x / scale)^shape))^power."""
+    r"""$F(x) = (1 - \exp(-(x / a)^k))^d$, with the `scale` $a$, the `shape` $k$ and the `power` $d$."""
 
     power: Array = parameter("The outer exponent, often written delta; 1 gives the Weibull.", above=0)
 
@@ -167,7 +172,7 @@ class _FixedShape(Marginal):
 
 @attrs.frozen
 class Exponential(_FixedShape):
-    """F(x) = 1 - exp(-x / scale). The scale is the mean."""
+    r"""$F(x) = 1 - \exp(-x / a)$. The `scale` $a$ is the mean."""
 
     exponent: ClassVar[int] = 1
 
@@ -179,7 +184,10 @@ class Exponential(_FixedShape):
 
 @attrs.frozen
 class Rayleigh(_FixedShape):
-    """F(x) = 1 - exp(-x^2 / (2 scale^2)). The scale is the mode: Hm0 / 2 for heights, Hm0 / 4 for crests."""
+    r"""$F(x) = 1 - \exp(-x^2 / (2 a^2))$.
+
+    The `scale` $a$ is the mode. It is Hm0 / 2 for wave heights, and Hm0 / 4 for crests.
+    """
 
     exponent: ClassVar[int] = 2
 

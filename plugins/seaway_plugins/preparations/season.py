@@ -38,6 +38,10 @@ class RemoveSeason(Preparation):
 
     M and S are the mean and the standard deviation of all weeks, and w is the least whole number that makes
     every value positive.
+
+    It needs times over the whole year, and warns of less than three years. A model's densities, samples and
+    contours then belong to the mixture of the 52 weeks. That mixture can reach below zero, where it is cut
+    with a warning. If a copula has a sharp ridge, single weeks show as waves in a contour.
     """
 
     variables: tuple[str, ...] | None = option(None, "Those to treat; else all but directions.")

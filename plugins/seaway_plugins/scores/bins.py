@@ -53,7 +53,13 @@ class _OnBins(Score):
 
 @attrs.frozen
 class SquaredDistance(_OnBins):
-    """D squared: the sum of squared differences, in bins of 0.3 m by 0.6 s unless `widths` says otherwise."""
+    """$D^2$: the sum of the squared differences between observed and modelled shares of sea states in bins.
+
+    The bins are 0.3 m by 0.6 s, unless `widths` says otherwise. Lower is better.
+
+    Like `wrmse`, `cvm` and `cdf-rmse`, it takes the model as 65,536 seeded Sobol points. That is good to
+    about 1% of a clear misfit, so take closer values as a tie.
+    """
 
     usual: ClassVar[tuple[float, float]] = (0.3, 0.6)
 
@@ -63,7 +69,11 @@ class SquaredDistance(_OnBins):
 
 @attrs.frozen
 class WeightedRmse(_OnBins):
-    """The root of a weighted sum of squared differences, in bins of 0.1 m by 0.1 s unless told otherwise."""
+    """The root of a weighted sum of squared differences between observed and modelled shares in bins.
+
+    The bins are 0.1 m by 0.1 s, unless `widths` says otherwise. The weights make high sea states count most.
+    Lower is better.
+    """
 
     variable: str = option("hs", "The variable whose classes weigh the bins.")
     edges: tuple[float, ...] = option((2.0, 4.0, 6.0), "Between the classes, rising.")

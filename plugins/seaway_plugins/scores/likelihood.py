@@ -13,7 +13,7 @@ from seaway.plugin.scores import SummedScore, Trial
 
 @attrs.frozen
 class LogLikelihood(SummedScore):
-    """The sum of the log-density over the sea states."""
+    """The sum of the log-density over the sea states. Higher is better."""
 
     needs: ClassVar[str] = "density"
     higher_is_better: ClassVar[bool] = True
@@ -48,7 +48,7 @@ class _Criterion(SummedScore):
 
 @attrs.frozen
 class Aic(_Criterion):
-    """2 k - 2 ln L, for k estimated parameters."""
+    r"""$2 k - 2 \ln L$, for $k$ estimated parameters and the likelihood $L$. Lower is better."""
 
     def _price(self, states: float) -> float:
         return 2.0
@@ -56,7 +56,7 @@ class Aic(_Criterion):
 
 @attrs.frozen
 class Bic(_Criterion):
-    """k ln n - 2 ln L, for k estimated parameters and n sea states."""
+    r"""$k \ln n - 2 \ln L$, for $k$ estimated parameters, $n$ sea states and the likelihood $L$."""
 
     def _price(self, states: float) -> float:
         return math.log(states)

@@ -105,10 +105,18 @@ class _OnStorms(SummedScore):
 
 @attrs.frozen
 class TailScore(_OnStorms):
-    """The mean quantile score of the return levels, less that of the record's own; in standard deviations.
+    r"""The mean quantile score of the model's return levels, less that of the record's own levels.
 
-    A level L that k storms should pass scores L + sum(max(peak - L, 0)) / k. On average that is least at
-    the true level, and it rises faster below it than above.
+    A level $L$ that $k$ storms should pass scores $L + \sum_i \max(x_i - L, 0) / k$, over the storm peaks
+    $x_i$. On average that is least at the true level, and it rises faster below it than above. The unit is
+    the standard deviation of the data, and 0 is best.
+
+    The record is sheared to be round, and projected on 36 directions. The 19 that do not lead to a lower Hs
+    are kept. A return period longer than the record is left out, unless it is the shortest.
+
+    A model of storm peaks gives the reach of its own contour. A distribution gives the level that its sea
+    states pass, allowing for how many of them one storm keeps above it. That number is measured on the ten
+    highest storms or more. Without the allowance, a tail that is too light would beat the true one.
     """
 
     def _terms(self, trial: Trial) -> Floats:
@@ -124,7 +132,10 @@ class TailScore(_OnStorms):
 
 @attrs.frozen
 class TailExceedances(_OnStorms):
-    """The storms beyond the return levels, for each that is due. 1 is right, and more is unsafe."""
+    """The storms beyond the return levels, for each that is due. 1 is right, and more is unsafe.
+
+    Both counts are summed over the directions and return periods of `tail`.
+    """
 
     def _terms(self, trial: Trial) -> Floats:
         found = self._levels(trial)
