@@ -26,9 +26,9 @@ class Hierarchical(JointModel):
     few, as at a sheltered site. With `residuals = "relative"`, each distance from a bin's estimate is divided
     by that estimate, as the authors of `omae2020-wind-hs` do.
 
-    For a parameter that must be positive, `a` and `b` of every function but `linear`, `quadratic` and `cubic` are
-    held at 0 or more. A curve that has come to rest counts as converged even if its coefficients still drift,
-    as those of `logistic4` do on points without an upper plateau.
+    For a parameter that must be positive, `a` and `b` of every function but `linear`, `quadratic` and
+    `cubic` are held at 0 or more. A curve that has come to rest counts as converged even if its coefficients
+    still drift, as those of `logistic4` do on points without an upper plateau.
     """
 
     variables: Mapping[str, Variable] = option(
