@@ -72,11 +72,11 @@ def sources():
     listings = {}
     texts = {page.relative_to(DOCS).as_posix(): page.read_text("utf-8") for page in DOCS.rglob("*.md")}
     texts = {name: relinked(name, text, listings) for name, text in texts.items()}
-    texts |= pages(linked=True) | (detailed := details())
+    texts |= pages(linked=True) | details()
     texts["index.md"] += "".join(navigation(texts["index.md"]))
     for part in ("reference", "catalogue"):
-        below = [name for name in detailed if name.startswith(f"{part}/")]
-        texts[f"{part}.md"] += toctree([f"{Path(name).stem} <{name}>" for name in below])
+        below = sorted(Path(name).stem for name in texts if name.startswith(f"{part}/"))
+        texts[f"{part}.md"] += toctree([f"{name} <{part}/{name}>" for name in below])
     texts["options.md"] += toctree(["commands"])
     return texts | listings
 

@@ -13,7 +13,6 @@ extensions = ["myst_parser", "sphinx_copybutton"]
 highlight_language = "text"
 smartquotes = False  # They would turn the hyphens of flags into dashes.
 toc_object_entries_show_parents = "hide"
-maximum_signature_line_length = 100
 
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 4
@@ -24,6 +23,7 @@ html_static_path = ["static"]
 html_css_files = ["manual.css"]
 html_math_renderer = "mathml"
 html_copy_source = html_show_copyright = html_show_sphinx = False
+html_show_search_summary = False  # A browser does not let a page on disk fetch the others.
 html_theme_options = {
     "top_of_page_buttons": [],
     "light_css_variables": {f"color-brand-{part}": "#00619a" for part in ("primary", "content", "visited")},

@@ -1,19 +1,15 @@
-"""The pages of the reference that only the site has: whole docstrings, keys, sources and flags."""
+"""The pages of the reference that only the site has: the whole docstrings of Python names, and all flags."""
 
 import importlib
 import inspect
-import re
 
 import attrs
-import tomli_w
-from docstrings import LISTS, entries, parts
-from pages import keys_table, kinds, table
+from docstrings import markdown
+from pages import keys_table, table
 from surface import PACKAGES, commands, python_items
 
 from seaway.inference.fields import DOC
-from seaway.registry.describe import keys_of, options_of
-
-_TITLES = {"Args": "Arguments"}
+from seaway.registry.describe import keys_of
 
 
 def details():
@@ -21,22 +17,8 @@ def details():
     items = {package: list(python_items(package)) for package in PACKAGES}
     homes = _homes([pair for pairs in items.values() for pair in pairs])
     made = {f"reference/{package}.md": _package(package, pairs, homes) for package, pairs in items.items()}
-    made |= {f"catalogue/{kind}.md": _kind(kind, found) for kind, found in kinds().items()}
     made["commands.md"] = _commands()
     return {name: "\n\n".join(pieces) + "\n" for name, pieces in made.items()}
-
-
-def markdown(docstring):
-    """A docstring with its sections as lists, and its examples as code."""
-    pieces = []
-    for title, text in parts(docstring):
-        if title:
-            pieces.append(f"```{{rubric}} {_TITLES.get(title, title)}\n```")
-        if title in LISTS:
-            pieces.append("\n".join(f"- `{names}`: {meaning}" for names, meaning in entries(text).items()))
-        else:
-            pieces.append(re.sub(r"^>>> .*(\n.+)*", "```pycon\n\\g<0>\n```", text, flags=re.M))
-    return "\n\n".join(pieces)
 
 
 def _homes(pairs):
@@ -80,20 +62,6 @@ def _class(item, members, homes):
         if homes[_identity(member)] == member.name:
             kind = "property" if member.arguments is None else "method"
             yield _directive(kind, member, [markdown(member.doc)], fence=5)
-
-
-def _kind(kind, found):
-    yield f"# Plugins of the kind {kind}"
-    for entry in found:
-        yield f"## {entry.name}"
-        if entry.spec:
-            yield f"{entry.summary}. It is a preset, and stands for this table:"
-            yield f"```toml\n{tomli_w.dumps(entry.spec)}```"
-        else:
-            yield markdown(entry.load().__doc__ or f"{entry.summary}.")
-            yield keys_table(options_of(entry))
-        if entry.reference:
-            yield f"Source: {entry.reference}."
 
 
 def _commands():

@@ -4,7 +4,8 @@ import inspect
 import re
 import textwrap
 
-LISTS = ("Args", "Attributes", "Raises")
+LISTS = ("Args", "Attributes", "Raises", "Warns")
+_TITLES = {"Args": "Arguments"}
 _SECTION = re.compile(
     rf"^({'|'.join(LISTS)}|Returns|Yields|Examples?|Notes?|References):\n((?:(?: +.*)?\n)+)", re.M
 )
@@ -34,3 +35,16 @@ def listed(docstring, title):
         for names, meaning in entries(text).items()
         for name in names.split(",")
     }
+
+
+def markdown(docstring):
+    """A docstring with its sections as lists, and its examples as code."""
+    pieces = []
+    for title, text in parts(docstring):
+        if title:
+            pieces.append(f"**{_TITLES.get(title, title)}**")
+        if title in LISTS:
+            pieces.append("\n".join(f"- `{names}`: {meaning}" for names, meaning in entries(text).items()))
+        else:
+            pieces.append(re.sub(r"^>>> .*(\n.+)*", "```pycon\n\\g<0>\n```", text, flags=re.M))
+    return "\n\n".join(pieces)

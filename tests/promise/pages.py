@@ -1,13 +1,13 @@
 """The reference, made from the docstrings and the registry.
 
-Three pages give a line for each name, and are kept in docs/. On the site, each leads to its details.
+These pages are kept in docs/. The site adds those of docs/tools/details.py, and `linked` leads to them.
 """
 
 import json
 
-from surface import PACKAGES, builtins, commands, python_items, study_tables
-
-from seaway.registry.describe import options_of
+import tomli_w
+from docstrings import markdown
+from surface import PACKAGES, builtins, commands, python_items, study_tables, tables_in
 
 MADE = "\n<!-- Made by python tests/promise/update.py; do not edit. -->"
 
@@ -15,8 +15,9 @@ MADE = "\n<!-- Made by python tests/promise/update.py; do not edit. -->"
 def pages(*, linked=False):
     """The text of each by its file name."""
     link = (lambda text, target: f"[{text}]({target})") if linked else (lambda text, _: text)
-    made = {"reference.md": _python(link), "catalogue.md": _plugins(link), "options.md": _options(link)}
-    return {name: "\n\n".join(parts) + "\n" for name, parts in made.items()}
+    made = {"reference.md": _python(link), "catalogue.md": _plugins(), "options.md": _options(link)}
+    made |= {f"catalogue/{kind}.md": _kind(kind, entries) for kind, entries in kinds().items()}
+    return {name: "\n\n".join(filter(None, parts)) + "\n" for name, parts in made.items()}
 
 
 def table(headings, rows):
@@ -31,7 +32,7 @@ def table(headings, rows):
 
 def keys_table(keys):
     """The keys of a plugin or of a study's table, with their defaults and meanings."""
-    return table(["Key", "Values", "Meaning"], [[_key(row), row["values"], row["meaning"]] for row in keys])
+    return table(["Key", "Meaning"], [[_key(row), _meaning(row)] for row in keys])
 
 
 def kinds():
@@ -46,6 +47,10 @@ def _key(row):
     default = "" if row["default"] is None else f" = {json.dumps(row['default'])}"
     fitted = row["role"] == "parameter" and not default
     return f"`{row['name']}{default}`" + " (required)" * row["required"] + " (fitted)" * fitted
+
+
+def _meaning(row):
+    return f"{row['meaning']} Values: {row['values']}.".strip() if row["values"] else row["meaning"]
 
 
 def _python(link):
@@ -64,26 +69,40 @@ def _python(link):
         yield table(["Name", "Summary"], rows)
 
 
-def _plugins(link):
+def _plugins():
     yield "# Built-in plugins"
     yield (
-        "Every method is a plugin, which a study or a function names by its kind and name. "
-        f"`seaway plugins KIND NAME` describes one, with the meaning and range of each key.{MADE}"
+        "Every method is a plugin, which a study or a function names by its kind and name. Each name below "
+        f"leads to its description, its keys and its source.{MADE}"
     )
     for kind, entries in kinds().items():
-        rows = [
-            [
-                link(f"`{entry.name}`", f"catalogue/{kind}.md#{entry.name}"),
-                entry.summary,
-                f"A preset of `{entry.spec['use']}`"
-                if entry.spec
-                else ", ".join(f"`{row['name']}`" for row in options_of(entry)),
-                entry.reference,
-            ]
-            for entry in entries
-        ]
         yield f"## `{kind}`"
-        yield table(["Name", "Summary", "Keys", "Source"], rows)
+        rows = [[f"[`{entry.name}`](catalogue/{kind}.md#{entry.name})", entry.summary] for entry in entries]
+        yield table(["Name", "Summary"], rows)
+
+
+def _kind(kind, entries):
+    yield f"# Plugins of the kind `{kind}`{MADE}"
+    for entry in entries:
+        yield f"## {entry.name}"
+        yield from _preset(entry) if entry.spec else _plugin(entry)
+        yield f"Source: {entry.reference}."
+
+
+def _preset(entry):
+    yield f"{entry.summary}. It is a preset, and stands for this table:"
+    yield f"```toml\n{tomli_w.dumps(entry.spec)}```"
+
+
+def _plugin(entry):
+    yield markdown(entry.load().__doc__ or f"{entry.summary}.")
+    if entry.kind == "analysis" and entry.name in study_tables():
+        yield f"Its keys are those of the table [`[{entry.name}]`](../options.md#{entry.name})."
+        return
+    for name, keys in tables_in(entry.load()).items():
+        if name:
+            yield f"The keys of `{name}`:"
+        yield keys_table(keys)
 
 
 def _options(link):
@@ -93,7 +112,7 @@ def _options(link):
     for name, keys in study_tables().items():
         yield f"## `[{name}]`" if name else "## The top of the file"
         if name in analyses:
-            yield f"The keys of the analysis {link(f'`{name}`', f'catalogue/analysis.md#{name}')}."
+            yield f"See also [what this analysis does](catalogue/analysis.md#{name})."
         yield keys_table(keys)
     yield "## Commands"
     yield "`seaway COMMAND --help` gives the meaning of each option."

@@ -92,22 +92,24 @@ def python_items(package):
             yield (Item(full, _signature(value), value) if ours else Item(full, None)), []
 
 
+def tables_in(cls, name=""):
+    """The keys of a class and of each table within it, by their dotted names."""
+    found = {name: keys_of(cls)}
+    for key, annotation in annotations(cls).items():
+        for inner in _classes_in(annotation):
+            found |= tables_in(inner, f"{name}.{key}".lstrip("."))
+    return found
+
+
+@functools.cache
 def study_tables():
     """The keys of each table of a study, by its dotted name; the top level has none."""
-    found = {}
-
-    def walk(name, cls):
-        found[name] = keys_of(cls)
-        for key, annotation in annotations(cls).items():
-            for inner in _classes_in(annotation):
-                walk(f"{name}.{key}".lstrip("."), inner)
-
-    walk("", Head)
+    found = tables_in(Head)
     for name in table_names():
         if table_class(name).takes_any_key:
             found[""] += keys_of(table_class(name))
         else:
-            walk(name, table_class(name))
+            found |= tables_in(table_class(name), name)
     return found
 
 

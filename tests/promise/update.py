@@ -11,4 +11,5 @@ if broken := broken_promises(current := surface()):
 lines = (f"{json.dumps(name)}: {json.dumps(arguments)}" for name, arguments in sorted(current.items()))
 (ROOT / "tests/promise/surface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 for name, text in pages().items():
+    (ROOT / "docs" / name).parent.mkdir(exist_ok=True)
     (ROOT / "docs" / name).write_text(text, encoding="utf-8")
