@@ -24,7 +24,7 @@ from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK, Folder, check_fo
 from seaway.study.paths import moved_paths, moved_study, stored_paths, with_paths
 from seaway.study.results import Publication
 from seaway.study.schema import FORMAT
-from seaway.study.sites.report import draw_map, mapped_values
+from seaway.study.sites.parquet import frame_of, rows_of
 from seaway.values.contour import Contour
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quoted, reason_of
@@ -61,12 +61,27 @@ class Results(Mapping[str, Any], Plotted):
 
     def tables(self) -> dict[str, "pd.DataFrame"]:
         """Every table of the folder of results as a DataFrame, by the name of its file without `.csv`."""
-        return _frames(self._csv_files())
+        unlisted = {Path(name).stem: frame_of(self._file(name)) for name in self._parquet_files().values()}
+        return _frames(self._csv_files()) | unlisted
 
     def _csv_files(self) -> Mapping[str, bytes]:
         return {}
 
+    def _file(self, name: str) -> bytes:
+        raise KeyError(name)
+
+    def _parquet_files(self) -> dict[str, str]:
+        """Those of a grid with too many points for `results.json` and CSV."""
+        files = {} if "sites" in self._content else self._content.get("all_sites", {}).get("files", {})
+        return {key: name for key, name in files.items() if key.endswith("parquet")}
+
+    @cached_property
+    def _unlisted_sites(self) -> list[dict[str, Any]]:
+        return rows_of(self._file(self._parquet_files()["parquet"]))
+
     def __getitem__(self, key: str) -> Any:
+        if key == "sites" and self._parquet_files():
+            return self._unlisted_sites
         return self._content[key]
 
     def __iter__(self) -> Iterator[str]:
@@ -97,6 +112,9 @@ class NewResults(Results):
 
     def _csv_files(self) -> Mapping[str, bytes]:
         return self._publication.csv_files()
+
+    def _file(self, name: str) -> bytes:
+        return self._publication.file(name)
 
     def write(self, out: str | os.PathLike[str], *, report: bool = True) -> None:
         folder = Path(out).expanduser()
@@ -141,6 +159,11 @@ class StoredResults(Results):
 
     def _csv_files(self) -> Mapping[str, bytes]:
         return self._read([name for name in self._files if name.endswith(".csv")], "read")
+
+    def _file(self, name: str) -> bytes:
+        if name not in self._files:
+            raise SeawayError(f"the results are damaged: {quoted(name)} is no file of their folder.")
+        return self._read([name], "read")[name]
 
     def _read(self, names: list[str], purpose: str) -> dict[str, bytes]:
         try:
@@ -211,10 +234,11 @@ def _stored_summary(results: StoredResults) -> display.Summary:
 @display.draw.register
 def _draw(results: Results, axes: Any) -> None:
     """The map of many sites, or the contours over their data, or the return levels."""
-    headings = mapped_values(results.get("sites", ()))
-    if headings:
-        draw_map(axes, results["sites"], headings[0])
-    elif results._named:
+    from seaway.study.sites.maps import draw_rows
+
+    if draw_rows(axes, results.get("sites", ())):
+        return
+    if results._named:
         _draw_contours(results, axes)
     elif "levels" in results.get("extremes", ()):
         keys = ("return_period", "level", "lower", "upper")

@@ -20,6 +20,8 @@ class Reader(Plugin):
 
     kind: ClassVar[str] = "reader"
     fallback: ClassVar[bool] = False
+    plain_grid: ClassVar[bool] = False
+    """Whether `read` is just `grid_table` of `open_grid`, so that many points may be read at once."""
 
     @abc.abstractmethod
     def recognises(self, source: Source) -> bool:

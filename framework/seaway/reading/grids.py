@@ -1,8 +1,10 @@
 """NetCDF files and xarray datasets: the series of one point, and the points that lie at sea."""
 
+import itertools
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,11 +25,14 @@ from seaway.reading.grid_axes import (
     track_of,
     unragged,
 )
+from seaway.reading.grid_masks import PROBES, Area, Box, Mask, Probe, mask_of, unprobed
 from seaway.reading.grid_series import Point
 from seaway.reading.grid_spectra import Found, Series, spectra_in
 from seaway.reading.places import AXES, Location, doubts_about, kilometres, station_among
 from seaway.reading.spectra import with_spectra
-from seaway.values.arrays import Flags, Floats
+from seaway.runtime.progress import progress
+from seaway.runtime.workers import spread
+from seaway.values.arrays import Flags
 from seaway.values.errors import SeawayError
 from seaway.values.inputs import Columns, FileName
 from seaway.values.notices import Notice
@@ -35,25 +40,24 @@ from seaway.values.table import Table
 
 MAX_TIMES = 50_000_000
 NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF\r\n")
-_PROBES = 8
-
-
-@attrs.frozen(eq=False)
-class _Mask:
-    """The points of a grid, and which of them have values of its leading variable."""
-
-    latitude: Floats
-    longitude: Floats
-    wet: Flags
-    of_waves: bool
-
-    def points(self) -> list[Location]:
-        return list(zip(self.latitude[self.wet].tolist(), self.longitude[self.wet].tolist(), strict=True))
+PART = "seaway_part"
+"""The key, in the encoding of a dataset, that says that it is only a part of its file."""
+_CHEAP_BYTES, _BOXES_A_TASK = 2**26, 16
 
 
 @contextmanager
 def open_grid(source: Source) -> Iterator[Any]:
-    """A NetCDF file as an xarray dataset, whose values are read only where they are indexed."""
+    """Open a NetCDF file for the length of a `with` block.
+
+    Args:
+        source: the file, as a reader gets it.
+
+    Yields:
+        An xarray dataset, whose values are read only where they are indexed.
+
+    Raises:
+        SeawayError: if the file is damaged or cannot be decoded, or the extra `netcdf` is missing.
+    """
     xarray, netcdf = require("xarray", "netcdf"), require("netCDF4", "netcdf")
     stored = source.stored
     size = stored.stat().st_size if isinstance(stored, Path) else len(stored)
@@ -77,40 +81,79 @@ def open_grid(source: Source) -> Iterator[Any]:
 
 
 def sea_points(source: FileName | Sequence[FileName] | Columns, /) -> list[tuple[float, float]]:
-    """The latitude and longitude of each point of a grid that has waves, as `location` takes them.
+    """The points of a grid that have waves.
 
-    The source is a dataset, or files of which those with the first grid of waves count. A few times of a few
-    files are read, so that neither all is loaded nor a point lost that is under ice in winter.
+    Eight times spread over a few of the files are looked at, so that the grid is not loaded whole and a
+    point that is under ice in winter still counts.
+
+    Args:
+        source: an xarray dataset, or NetCDF files as a path, a glob or a list. Of files with several grids,
+            those with the first grid of waves count.
+
+    Returns:
+        The latitude and longitude of each point in degrees, as `location` of `read` takes them.
+
+    Raises:
+        SeawayError: if a file cannot be read, or has no latitudes and longitudes.
+
+    Examples:
+        >>> import numpy, seaway, xarray
+        >>> waves = {"hs": (("time", "lat", "lon"), [[[1.2, numpy.nan]]])}
+        >>> seaway.sea_points(xarray.Dataset(waves, {"time": [0], "lat": [54.0], "lon": [6.0, 7.0]}))
+        [(54.0, 6.0)]
     """
-    if hasattr(source, "data_vars"):
-        return _mask(source).points()
-    masks = list(_masks(find_files(source)))
-    first = next((mask for mask in masks if mask.of_waves), masks[-1])
+    return (mask_of(source) if hasattr(source, "data_vars") else sea_mask(find_files(source))).points()
+
+
+def sea_mask(paths: Sequence[Path], area: Area | None = None) -> Mask:
+    """The first grid of waves in some files. Points outside an `area` may be left unmarked."""
+    masks = list(_masks(paths, area))
+    first = next((mask for _, mask in masks if mask.of_waves), masks[-1][1])
     alike = [
         mask.wet
-        for mask in masks
+        for _, mask in masks
         if mask.of_waves == first.of_waves
         and np.array_equal(mask.latitude, first.latitude, equal_nan=True)
         and np.array_equal(mask.longitude, first.longitude, equal_nan=True)
     ]
-    return attrs.evolve(first, wet=np.any(alike, axis=0)).points()
+    a_file = sum(mask.point_bytes for _, mask in masks) / len({path for path, _ in masks})
+    return attrs.evolve(first, wet=np.any(alike, axis=0), point_bytes=round(a_file * len(paths)))
 
 
 def points_in(file: str) -> list[Location]:
     """The sea points of a file or an archive, and none if it is no grid or cannot be read."""
     try:
-        with open(file, "rb") as stream:
-            start = stream.read(8)
-        packed = start.startswith((b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"\xfd7zXZ"))
-        if packed:
-            start = next(unpacked(Path(file), ReadOptions())).start
-        return sea_points(file) if start.startswith(NETCDF_MARKS) else []
+        return sea_points(file) if _first_grid(file) else []
     except (OSError, SeawayError):
         return []
 
 
+def is_grid(file: str) -> bool:
+    """Whether a file has several points at sea. A large grid is taken to have them."""
+    try:
+        source = _first_grid(file)
+        if source is None:
+            return False
+        with open_grid(source) as dataset:
+            mask, probe = unprobed(dataset)
+        if mask.wet.size > 1 and mask.wet.size * probe.cost > _CHEAP_BYTES:
+            return True
+        return bool(sea_mask([Path(file)]).wet.sum() > 1)
+    except (OSError, SeawayError):
+        return False
+
+
 def grid_table(dataset: Columns, options: ReadOptions) -> Table:
-    """The variables of a dataset at its `station`, at the point nearest to `location`, or at its only one."""
+    """The series of one point of a dataset.
+
+    Args:
+        dataset: an xarray dataset, such as `open_grid` gives.
+        options: their `station` names the point, or it is the one nearest to their `location`. A dataset of
+            one point needs neither.
+
+    Returns:
+        A column for each variable along time, with its unit, its CF name and its flags, and any spectra.
+    """
     dataset = unragged(dataset)
     found = spectra_in(dataset)
     if found is None:
@@ -221,38 +264,53 @@ def _cause(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error).partition("\n")[0][:200]
 
 
-def _masks(paths: list[Path]) -> Iterator[_Mask]:
+def _first_grid(file: str) -> Source | None:
+    """A NetCDF file, or the first member of an archive if it is one."""
+    with open(file, "rb") as stream:
+        start = stream.read(8)
+    if not start.startswith((*NETCDF_MARKS, b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"\xfd7zXZ")):
+        return None
+    source = next(unpacked(Path(file), ReadOptions()))
+    return source if source.start.startswith(NETCDF_MARKS) else None
+
+
+def _masks(paths: Sequence[Path], area: Area | None) -> Iterator[tuple[Path, Mask]]:
     """Those of all files until one has waves, and from there of a few."""
-    stride, waves_seen = max(1, len(paths) // (3 * _PROBES)) | 1, False
-    for position, path in enumerate(paths):
-        if waves_seen and position % stride:
-            continue
-        for item in unpacked(path, ReadOptions()):
-            with within(item.name), open_grid(item) as dataset:
-                mask = _mask(dataset)
-            waves_seen |= mask.of_waves
-            yield mask
+    stride, waves_seen = max(1, len(paths) // (3 * PROBES)) | 1, False
+    with progress("Finding the sea", len(paths)) as advance:
+        for position, path in enumerate(paths):
+            for item in () if waves_seen and position % stride else unpacked(path, ReadOptions()):
+                with within(item.name):
+                    mask = _probed(item, area)
+                waves_seen |= mask.of_waves
+                yield path, mask
+            advance(1)
 
 
-def _mask(dataset: Any) -> _Mask:
-    lead = lead_of(dataset)
-    positions = positions_of(dataset, lead)
-    if positions is None:
-        raise SeawayError("the data have no latitudes and longitudes.")
-    axes, latitude, longitude = positions
-    variable, clock = dataset[lead], clock_of(dataset, lead)
-    if clock:
-        axis = dataset[clock].dims[0]
-        probes = np.unique(np.linspace(0, variable.sizes[axis] - 1, _PROBES).astype(int))
-        variable = variable.isel({axis: probes})
-    wet = variable.notnull().any([axis for axis in variable.dims if axis not in axes]).transpose(*axes).values
-    return _Mask(latitude, longitude, wet, of_waves=role_in(dataset, lead) == "hs")
+def _probed(source: Source, area: Area | None) -> Mask:
+    """Where chunks are long in time, a few times unpack the whole file. Any workers then share that work."""
+    with open_grid(source) as dataset:
+        mask, probe = unprobed(dataset)
+        if mask.wet.size * probe.cost <= _CHEAP_BYTES or not isinstance(source.stored, Path):
+            return attrs.evolve(mask, wet=probe.wet(dataset))
+    inside = mask.inside(area)
+    boxes = [box for box in probe.boxes(mask) if inside[box].any()]
+    tasks = [boxes[start : start + _BOXES_A_TASK] for start in range(0, len(boxes), _BOXES_A_TASK)]
+    found = spread(partial(_wet_boxes, source.stored.absolute(), probe), tasks, label="Finding the sea")
+    for box, wet in zip(boxes, itertools.chain.from_iterable(found), strict=True):
+        mask.wet[box] = wet
+    return mask
+
+
+def _wet_boxes(path: Path, probe: Probe, boxes: Sequence[Box]) -> list[Flags]:
+    with open_grid(Source(name=str(path), stored=path)) as dataset:
+        return [probe.wet(dataset, box) for box in boxes]
 
 
 def _nearest_sea(dataset: Any, location: Location | None) -> str:
-    if location is None or positions_of(dataset, lead_of(dataset)) is None:
+    if location is None or PART in dataset.encoding or positions_of(dataset, lead_of(dataset)) is None:
         return ""
-    points = np.array(_mask(dataset).points())
+    points = np.array(mask_of(dataset).points())
     if not len(points):
         return " No point of the file is at sea."
     latitude, longitude = points[kilometres(points[:, 0], points[:, 1], location).argmin()]

@@ -4,30 +4,62 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from seaway.reading.grids import sea_points
+import attrs
+import numpy as np
+
+from seaway.reading.grid_masks import Area, tile_shape
+from seaway.reading.grids import sea_mask
+from seaway.values.arrays import Floats, Indices
 from seaway.values.errors import SeawayError
 
-_HAIR = 1e-4
-"""In degrees. Grids hold their coordinates in single precision."""
+LAND, OUTSIDE = -1, -2
+USUAL_BYTES, MOST_BYTES = 2**25, 2**28
+"""What a worker reads at once: as a rule, and where the chunks of the file are wide."""
+MOST_POINTS = 1024
 
 
-def points_within(
-    files: Sequence[str], area: tuple[float, float, float, float] | None
-) -> list[tuple[float, float]]:
-    """The latitude and longitude of each sea point, within south, north, west and east if they are given."""
-    points = list(dict.fromkeys(sea_points(files)))
-    if area is not None:
-        south, north, west, east = area
-        width = 360.0 if east - west >= 360 else (east - west) % 360
-        points = [
-            (latitude, longitude)
-            for latitude, longitude in points
-            if south - _HAIR <= latitude <= north + _HAIR
-            and (longitude - west + _HAIR) % 360 <= width + 2 * _HAIR
-        ]
-    if not points:
+@attrs.frozen(eq=False, kw_only=True)
+class Grid:
+    """The points of a grid, and the sites among them.
+
+    Attributes:
+        latitude, longitude: of every point, in the shape of the grid.
+        site: for every point the number of its site, or LAND or OUTSIDE. Points in one place share a site.
+        cells: for each site, the flat index of its point.
+        tiles: for each site, the number of the block of points with which it is best read.
+    """
+
+    latitude: Floats
+    longitude: Floats
+    site: Indices
+    cells: Indices
+    tiles: Indices
+
+
+def grid_in(files: Sequence[str], area: Area | None) -> Grid:
+    """The grid of some files. Its sites are the points at sea, within any area, in the file's order."""
+    mask = sea_mask([Path(file) for file in files], area)
+    inside, shape = mask.inside(area), mask.wet.shape or (1,)
+    chosen = np.flatnonzero(inside & mask.wet)
+    if not len(chosen):
         raise SeawayError("no point of the grid lies at sea" + (" within `area`." if area else "."))
-    return points
+    places = mask.latitude.ravel()[chosen] + 1j * mask.longitude.ravel()[chosen]
+    _, firsts, place = np.unique(places, return_index=True, return_inverse=True)
+    cells = chosen[np.sort(firsts)]
+    site = np.where(inside, LAND, OUTSIDE).ravel()
+    site[chosen] = np.searchsorted(cells, chosen[firsts[place]])
+    least, most = (
+        int(np.clip(size // max(mask.point_bytes, 1), 1, MOST_POINTS)) for size in (USUAL_BYTES, MOST_BYTES)
+    )
+    tile = tile_shape(shape, mask.footprint or (1,), least=least, most=most)
+    corners = [index // step for index, step in zip(np.unravel_index(cells, shape), tile, strict=True)]
+    return Grid(
+        latitude=mask.latitude.reshape(shape),
+        longitude=mask.longitude.reshape(shape),
+        site=site.reshape(shape),
+        cells=cells,
+        tiles=np.ravel_multi_index(corners, shape),
+    )
 
 
 def named_groups(files: Sequence[str], *, by_folder: bool) -> dict[str, list[str]]:

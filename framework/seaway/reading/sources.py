@@ -14,6 +14,7 @@ from seaway.reading.durations import overridden
 from seaway.reading.files import find_files as find_files
 from seaway.reading.files import within
 from seaway.reading.formats import reader_of
+from seaway.reading.grid_chunks import tables_in_chunk
 from seaway.reading.ledger import Ledger
 from seaway.reading.memory import is_data, memory_table
 from seaway.reading.names import find_heading, words_of
@@ -200,6 +201,10 @@ def one_table(source: RecordSource, options: ReadOptions, what: str) -> NamedTab
 
 
 def _tables(path: Path, options: ReadOptions) -> Iterator[NamedTable]:
+    kept = tables_in_chunk(path, options)
+    if kept is not None:
+        yield from (NamedTable(*item) for item in kept)
+        return
     for source in unpacked(path, options):
         with within(source.name):
             name, reader = reader_of(source)

@@ -1,18 +1,24 @@
 """Checksums of files and data, and the versions of packages: what results were made from."""
 
+import contextlib
 import functools
 import hashlib
 import platform
-from collections.abc import Iterable
+import stat
+from collections.abc import Iterable, Sequence
 from importlib import metadata
 from pathlib import Path
 
 import numpy as np
 
+from seaway.runtime.workers import spread
 from seaway.values.record import Record
 from seaway.values.signal import Signal
 
 _PACKAGES = ("seaway", "numpy", "scipy", "jax")
+_MOST_KNOWN = 100_000
+_known: dict[object, str] = {}
+"""Checksums by the state of their file, because every point of a grid names the same large one."""
 
 
 def data_checksum(data: Record | Signal) -> str:
@@ -20,7 +26,7 @@ def data_checksum(data: Record | Signal) -> str:
     columns = data.columns if isinstance(data, Record) else data.channels
     digest = hashlib.sha256(repr([(name, len(values)) for name, values in columns.items()]).encode())
     for values in (*columns.values(), data.time, getattr(data, "weights", None)):
-        digest.update(b"none" if values is None else np.ascontiguousarray(values).tobytes())
+        digest.update(b"none" if values is None else np.ascontiguousarray(values).view(np.uint8).data)
     return digest.hexdigest()
 
 
@@ -34,19 +40,39 @@ def versions(providers: Iterable[str]) -> dict[str, str]:
 
 def file_checksum(path: Path) -> str | None:
     """The SHA-256 of a file; None for a pipe, or for one that is gone."""
+    state = _state(path)
+    checksum = _known.get(state)
+    if state is not None and checksum is None:
+        with contextlib.suppress(OSError), path.open("rb") as file:
+            checksum = hashlib.file_digest(file, "sha256").hexdigest()
+        _remember(state, checksum)
+    return checksum
+
+
+def shared_checksums(paths: Sequence[Path]) -> list[str | None]:
+    """Those of large files, taken by any workers. This process then knows them too."""
+    states = [_state(path) for path in paths]
+    checksums = spread(file_checksum, paths, label="Taking checksums")
+    for state, checksum in zip(states, checksums, strict=True):
+        _remember(state, checksum)
+    return checksums
+
+
+def _state(path: Path) -> object:
+    """What changes whenever a file does; None if it is no plain file."""
     try:
         status = path.stat()
-        state = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        return _checksum_of(path, state) if path.is_file() else None
     except OSError:
         return None
+    state = (path, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+    return state if stat.S_ISREG(status.st_mode) else None
 
 
-@functools.lru_cache(maxsize=4096)
-def _checksum_of(path: Path, state: tuple[int, ...]) -> str:
-    """Kept by the state of the file, because every point of a grid names the same large one."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def _remember(state: object, checksum: str | None) -> None:
+    if len(_known) >= _MOST_KNOWN:
+        _known.clear()
+    if state is not None and checksum is not None:
+        _known[state] = checksum
 
 
 @functools.cache

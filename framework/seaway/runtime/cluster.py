@@ -51,7 +51,7 @@ def workers_of(workers: int | None, scheduler: str | None, set_up: Callable[[], 
         if scheduler is not None:
             client()
         pool: Pool = lambda function, items: _completed(distributed, client(), set_up, function, items)  # noqa: E731
-        with pooled(pool):
+        with pooled(pool, lambda: workers or _threads(client())):
             yield
 
 
@@ -94,6 +94,10 @@ def _worker_settings() -> Iterator[None]:
             {
                 "distributed.nanny.pre-spawn-environ": _WORKER_ENVIRONMENT,
                 "distributed.worker.profile.enabled": False,
+                # The scheduler lives in this process, and would keep it busy with watching itself.
+                "distributed.admin.tick.interval": "1s",
+                "distributed.admin.system-monitor.interval": "10s",
+                "distributed.scheduler.active-memory-manager.start": False,
             }
         ):
             yield
@@ -120,7 +124,7 @@ def _completed(
     indices: dict[str, int] = {}
 
     def top_up() -> None:
-        room = 3 * max(sum(client.nthreads().values()), 1) - len(indices)
+        room = 3 * _threads(client) - len(indices)
         for index, item in itertools.islice(waiting, max(room, 0)):
             with warnings.catch_warnings(action="ignore", category=UserWarning):  # Of a large record.
                 future = client.submit(_perform, cloudpickle.dumps((set_up, function, item)), pure=False)
@@ -136,6 +140,10 @@ def _completed(
         yield indices.pop(future.key), result
         future.release()
         top_up()
+
+
+def _threads(client: Any) -> int:
+    return max(sum(client.nthreads().values()), 1)
 
 
 def _perform(task: bytes) -> Any:

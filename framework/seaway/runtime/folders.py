@@ -28,7 +28,7 @@ def locked(folder: Path) -> Iterator[None]:
                 for stage in folder.glob(f"{_STAGE}*"):
                     _conclude(stage)
         except OSError as error:
-            raise _unwritable(folder, error) from None
+            raise unwritable(folder, error) from None
         yield
 
 
@@ -68,7 +68,7 @@ def exchange(
             path = folder / name
             os.replace(stage / "new" / name, path)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
     finally:
         if stage is not None:
             with contextlib.suppress(
@@ -139,7 +139,8 @@ def _lock(folder: Path, stack: contextlib.ExitStack) -> bool:
     return True
 
 
-def _unwritable(path: Path, error: OSError) -> SeawayError:
+def unwritable(path: Path, error: OSError) -> SeawayError:
+    """The error for a file of results that the system would not write."""
     advice = (
         "Close it if another program has it open, or choose"
         if isinstance(error, PermissionError)

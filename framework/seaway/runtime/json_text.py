@@ -7,17 +7,22 @@ from typing import Any
 
 import numpy as np
 
+SCALARS = frozenset({float, int, bool, str, type(None)})
+
 
 def plain(value: Any) -> Any:
     """Nested values as strict JSON holds them: lists for arrays, and None for NaN and infinities."""
     if isinstance(value, float):  # First, since results are mostly floats.
         return float(value) if math.isfinite(value) else None
+    if type(value) in SCALARS:
+        return value
     if isinstance(value, (list, tuple)):
         if set(map(type, value)) == {float} and math.isfinite(sum(value)):  # A long row of a table, at once.
             return list(value)
         return [plain(item) for item in value]
     if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist())
+        finite = value.dtype.kind == "f" and value.dtype.itemsize <= 8 and np.isfinite(value).all()
+        return value.tolist() if finite else plain(value.tolist())
     return {str(key): plain(item) for key, item in value.items()} if isinstance(value, Mapping) else value
 
 
@@ -28,6 +33,8 @@ def json_text(value: Any) -> str:
 
 def _indented(value: Any, newline: str) -> str:
     inner = newline + " "
+    if isinstance(value, dict) and len(value) > 4 and SCALARS.issuperset(map(type, value.values())):
+        return "{" + inner + json.dumps(value, separators=(f",{inner}", ": "))[1:-1] + newline + "}"
     if isinstance(value, dict) and value:
         items = (f"{json.dumps(key)}: {_indented(item, inner)}" for key, item in value.items())
         return "{" + inner + f",{inner}".join(items) + newline + "}"

@@ -17,6 +17,7 @@ Pool = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[tuple[int, Any]]
 """Applies a function to items, and yields the index and the result of each as it is done."""
 
 _pool: ContextVar[Pool | None] = ContextVar("pool", default=None)
+_width: ContextVar[Callable[[], int]] = ContextVar("width", default=lambda: 1)
 
 
 @attrs.frozen
@@ -27,13 +28,19 @@ class Lost:
 
 
 @contextmanager
-def pooled(pool: Pool | None) -> Iterator[None]:
-    """Send the work that is spread inside the block to a pool."""
-    token = _pool.set(pool)
+def pooled(pool: Pool | None, width: Callable[[], int] = lambda: 1) -> Iterator[None]:
+    """Send the work that is spread inside the block to a pool, which does `width()` pieces at a time."""
+    tokens = _pool.set(pool), _width.set(width)
     try:
         yield
     finally:
-        _pool.reset(token)
+        _pool.reset(tokens[0])
+        _width.reset(tokens[1])
+
+
+def worker_count() -> int:
+    """How many pieces of spread work are done at a time by workers; 0 where this process does them."""
+    return 0 if _pool.get() is None else _width.get()()
 
 
 def completed(function: Callable[[T], R], items: Iterable[T]) -> Iterator[tuple[int, R | Lost]]:

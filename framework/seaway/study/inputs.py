@@ -1,6 +1,7 @@
 """The data of a study, read when they are first needed."""
 
 import contextlib
+import itertools
 from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
@@ -97,14 +98,18 @@ class Inputs:
         describe: dict[str, Any] = {"data": record_line, "signal": signal_line}
         return [describe[key](data) for key, data in self.in_use.items() if key in describe]
 
+    def notices(self) -> list[Notice]:
+        """What reading has to say of all that was read."""
+        own = (about(_TITLES[key], data.warnings) for key, data in self.in_use.items())
+        return [*self._notices, *itertools.chain.from_iterable(own)]
+
     def findings(self) -> Findings:
         """What was read, for the results and the report."""
-        found = Findings(notices=self._notices)
+        found = Findings(notices=self.notices())
         for key, data in self.in_use.items():
             summary, blocks = describers(data)
             found += Findings(
                 beside={key: summary(data)},
-                notices=about(_TITLES[key], data.warnings),
                 sections=[Section(_TITLES[key], partial(blocks, data))],
             )
         return found

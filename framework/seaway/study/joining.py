@@ -15,7 +15,7 @@ from seaway.registry.describe import entries_in
 from seaway.registry.entries import Entry
 from seaway.report.blocks import Section, Table
 from seaway.runtime.files import plain_name
-from seaway.runtime.json_text import plain
+from seaway.runtime.json_text import SCALARS, plain
 from seaway.values.nested import joined
 from seaway.values.notices import Notice, merged
 
@@ -42,12 +42,18 @@ def entries_of_method(method: Plugin | tuple[str, str]) -> list[Entry]:
 
 def keyed(name: str, found: Findings, replace: Callable[[File], object]) -> dict[str, Any]:
     """What an analysis adds to results.json."""
-    results, beside = with_files([found.results, found.beside], replace)
+    return placed(name, *with_files([found.results, found.beside], replace))
+
+
+def placed(name: str, results: Any, beside: Any) -> dict[str, Any]:
+    """The results of an analysis under its name, with what stands beside them."""
     return beside if results == {} else joined({name: results}, beside)
 
 
 def with_files(value: object, replace: Callable[[File], object]) -> Any:
     """Results as JSON holds them, with something in the place of each file."""
+    if type(value) in SCALARS:
+        return plain(value)
     if isinstance(value, Mapping):
         return {str(key): with_files(item, replace) for key, item in value.items()}
     if isinstance(value, list | tuple):

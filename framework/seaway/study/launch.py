@@ -12,14 +12,11 @@ import attrs
 from seaway.registry.catalogue import register, registered
 from seaway.runtime.cluster import workers_of
 from seaway.runtime.folders import locked
-from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK, Folder, check_folder
+from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK, WORKSPACE, Folder, check_folder
 from seaway.study.results import Publication
 from seaway.study.runner import Run, inputs_of, perform
 from seaway.study.schema import Study, load_study
 from seaway.values.errors import SeawayError, quietly
-
-WORKSPACE = "resume"
-"""The folder, within that of the results, where analyses keep what lets them resume."""
 
 
 def run_study(

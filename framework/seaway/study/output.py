@@ -18,6 +18,8 @@ RESULTS, REPORT = "results.json", "report.html"
 PDF, WORKBOOK = "report.pdf", "results.xlsx"
 EARLIER = "earlier"
 """The folder, within that of the results, to which other runs are moved."""
+WORKSPACE = "resume"
+"""The folder, within that of the results, where analyses keep what lets them resume."""
 
 
 @attrs.frozen

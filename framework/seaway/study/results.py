@@ -47,15 +47,13 @@ class Publication:
     def __init__(self, run: Run, taken: Collection[str] = (), folder: Path | None = None) -> None:
         self._taken = {*taken, RESULTS, REPORT, PDF, WORKBOOK}
         self.run, self._errors = run, list(run.failures.values())
-        places = {name: _PLACES.index(table.place) for name, table in run.study.tables.items()}
-        shown = sorted(run.findings, key=lambda name: places.get(name, 0))
-        self._parts = {name: run.findings[name] for name in shown} | {"data": run.inputs.findings()}
+        self._parts = _shown(run) | {"data": run.inputs.findings()}
         self._owners = {file: name for name, found in self._parts.items() for file in files_of(found)}
         self._copies, self._data = data_copies(run)
         self._study = File("study resolved" if "study.toml" in taken else "study", self._toml, suffix=".toml")
         files = [self._study, *self._copies, *self._owners]
         self._names = file_names(files, self._taken)
-        self.notices = ordered_notices([Findings(notices=_study_notices(run)), *self._parts.values()])
+        self.notices = notices_of(run)
         content = self._content()
         inputs = content["provenance"]["inputs"]
         self._paths = relative_paths(inputs, folder) if folder and run.study.format > 1 else {}
@@ -95,9 +93,13 @@ class Publication:
         """The content of each table's file, by its name."""
         return {self._names[file]: file.made() for file in self._owners if file.suffix == ".csv"}
 
+    def file(self, name: str) -> bytes:
+        """The content of one of the analyses' files."""
+        return next(file for file in self._owners if self._names[file] == name).made()
+
     def status(self) -> int:
         """For a program to exit with: 0 if all was done, 2 if bad input stopped a part, and 1 for a fault."""
-        sites = {site["status"] for site in self.content.get("sites", ())}
+        sites = self.content.get("all_sites", {}).get("statuses", {})
         if "crashed" in sites or not all(isinstance(error, SeawayError) for error in self._errors):
             return 1
         return 2 if "failed" in sites or self._errors else 0
@@ -181,6 +183,18 @@ class Publication:
         ]
         names = file_names(files, {*self._taken, *self._names.values()})
         return {names[file]: file.made() for file in files}
+
+
+def notices_of(run: Run) -> list[Notice]:
+    """All the notices of a run, in their order."""
+    own, data = Findings(notices=_study_notices(run)), Findings(notices=run.inputs.notices())
+    return ordered_notices([own, *_shown(run).values(), data])
+
+
+def _shown(run: Run) -> dict[str, Findings]:
+    """The findings in the order in which they are shown."""
+    places = {name: _PLACES.index(table.place) for name, table in run.study.tables.items()}
+    return {name: run.findings[name] for name in sorted(run.findings, key=lambda name: places.get(name, 0))}
 
 
 def _study_notices(run: Run) -> list[Notice]:

@@ -1,5 +1,6 @@
 """The engine: complete a study, order its analyses, prepare them all, and run each."""
 
+import functools
 import traceback
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -15,7 +16,7 @@ from seaway.runtime.progress import progress
 from seaway.study.alternatives import run_each
 from seaway.study.context import StudyContext
 from seaway.study.inputs import Inputs
-from seaway.study.joining import keyed
+from seaway.study.joining import placed
 from seaway.study.order import check_names, earlier, ordered
 from seaway.study.schema import RESULT_KEYS, Head, Study, analyses_of, provider_of, table_class
 from seaway.values.errors import SeawayError, located, reason_of
@@ -139,18 +140,20 @@ def _findings(
 ) -> dict[str, Findings]:
     """Run some analyses in their order, and add those that raise to the failures."""
     found: dict[str, Findings] = {}
+    sealed = functools.cache(lambda name: _sealed(found[name]))
     content = dict.fromkeys([*annotations(Head), *RESULT_KEYS])
     for name in [name for name in names if name not in failures]:
         lacking = [other for other in study.tables[name].requires if other in failures]
         if lacking:
             failures[name] = SeawayError(f"it needs [{lacking[0]}], which failed.")
             continue
-        visible = {other: _sealed(found[other]) for other in earlier(name, study.tables) if other in found}
+        visible = {other: sealed(other) for other in earlier(name, study.tables) if other in found}
         context = StudyContext(study, inputs, _rerun, visible, workspace / name if workspace else None)
         try:
             with _located(name), progress(f"Running [{name}]"):
                 own = run_each(study.analyses[name], context)
-                content = joined(content, keyed(name, own, str))  # Raises if it replaces what another gave.
+                # This raises if it would replace what another gave.
+                content = joined(content, placed(name, own.results, own.beside))
             found[name] = own
         except Exception as error:  # It is a plugin's code, and must not cost the others.
             failures[name] = error

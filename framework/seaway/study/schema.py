@@ -29,7 +29,7 @@ from seaway.values.errors import SeawayError, located, quoted, reason_of, unknow
 FORMAT = 2
 MAX_BYTES = 256_000
 RESULT_KEYS = (
-    *("versions", "warnings", "notices", "design_values", "holdout", "signal", "site"),
+    *("versions", "warnings", "notices", "design_values", "holdout", "signal", "site", "all_sites"),
     *("failed_analyses", "provenance", "files", "checksums"),
 )
 

@@ -142,7 +142,7 @@ def test_a_grid_runs_at_its_sea_points(tmp_path, sea_model):
 
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_keeps_its_finished_sites(buoys, tmp_path, interruption):
-    study, out = buoys(25), tmp_path / "out"
+    study, out = buoys(10), tmp_path / "out"
     # A test run in the background ignores SIGINT, and its children would too.
     restore = "import os, signal, sys; signal.signal(2, signal.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])"
     command = [sys.executable, "-c", restore, sys.executable, "-m", "seaway", "run", study, "--out", out]
@@ -155,7 +155,7 @@ def test_an_interrupted_run_keeps_its_finished_sites(buoys, tmp_path, interrupti
         assert "Traceback" not in process.stderr.read() and process.wait() != 0
     finished = len(list(out.glob("sites/*/results.json")))
     assert statuses(seaway.run(study, out=out, report=False)) == ["unchanged"] * finished + ["done"] * (
-        25 - finished
+        10 - finished
     )
     assert not list(out.rglob("*.tmp"))
 
@@ -202,11 +202,17 @@ def killing_a_worker(cluster, count, least):
         thread.join()
 
 
-def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(buoys, tmp_path, cluster):
-    study, out = buoys(8), tmp_path / "out"
-    with killing_a_worker(cluster, lambda: len(list(out.glob("sites/*/results.json"))), 1) as killed:
+def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(sea_model, tmp_path, cluster):
+    states = sea_model.sample(len(TIME) * 12, seed=1).reshape(len(TIME), 3, 4, 2)
+    grid = {name: (("time", "lat", "lon"), states[..., i]) for i, name in enumerate(("hs", "tz"))}
+    places = {"time": TIME.astype("M8[ns]"), "lat": [54.0, 55, 56], "lon": [1.0, 2, 3, 4]}
+    xarray.Dataset(grid, places).to_netcdf(tmp_path / "grid.nc")
+    (study := tmp_path / "s.toml").write_text(STUDY.format(path="grid.nc") + "folders = false")
+    out = tmp_path / "out"
+    with killing_a_worker(cluster, lambda: len(list(out.glob("resume/sites/*/*.log"))), 1) as killed:
         spread = seaway.run(study, out=out, report=False, scheduler=cluster.scheduler_address)
-    assert 0 < killed[0] < 8 and values(spread) == values(seaway.run(study))
+    assert 0 < killed[0] < 12 and values(spread) == values(seaway.run(study))
+    assert statuses(seaway.run(study, out=out, report=False)) == ["unchanged"] * 12
 
 
 def test_a_ranking_with_bands_on_b_is_the_same_though_a_worker_is_killed(data, cluster):

@@ -10,6 +10,7 @@ from seaway.analyses.screening import report
 from seaway.analyses.screening.effects import Effects
 from seaway.analyses.screening.report import Finding
 from seaway.inference.fields import option
+from seaway.inference.parametric import attach
 from seaway.interfaces.analysis import ALL, Analysis, Command, Context, D
 from seaway.interfaces.base import name_of
 from seaway.interfaces.check import Check
@@ -55,26 +56,33 @@ class Screening(Analysis):
         above=0,
         below=1,
     )
+    _last: dict[str, Screened[Any]] = attrs.field(factory=dict, init=False, repr=False, eq=False)
+    """By its key among the study's data, the record that was last screened, which `run` needs again."""
 
     def prepared(self, context: Context) -> Self:
         """With every check spelled out, so that the study runs the same ones under any later defaults."""
         for key in context.as_read.keys() - {"holdout"}:
             require_variables(self.checks, context.as_read[key])
-        return attrs.evolve(self, checks=tuple(chosen_checks(self.checks, self.skip)), skip=("all",))
+        table = attrs.evolve(self, checks=tuple(chosen_checks(self.checks, self.skip)), skip=("all",))
+        return attach(table, _last=self._last)
 
     def filtered(self, data: D, context: Context) -> D:
         # `run` speaks for the study's own data, once it is known what their faults change.
-        deferred = len(context.tables) > 1 and any(data is own for own in context.as_read.values())
+        keys = [key for key, own in context.as_read.items() if data is own]
+        deferred = len(context.tables) > 1 and bool(keys)
         if deferred and isinstance(data, Signal):
             return data
         screened = self._screened(data)
+        self._last.update(dict.fromkeys(keys, screened))
         return screened.data if deferred else with_warnings(screened).data
 
     def run(self, context: Context) -> Findings:
         effects, found, results, sections, rows = Effects(context), Findings(), [], [], []
         for key, data in context.as_read.items():
             used = _used(data, context, effects)
-            screened = self._screened(data, _looked_at(data, used))
+            names, screened = _looked_at(data, used), self._last.pop(key, None)
+            if screened is None or screened.original is not data or not names >= _names_in(data):
+                screened = self._screened(data, names)
             measured = effects if self.effects and key == "data" else None
             findings = list(self._findings(screened, used, measured))
             found += Findings(notices=about(_TITLES[key], [finding.notice for finding in findings]))
@@ -116,7 +124,7 @@ class Screening(Analysis):
 
 def _used(data: Record | Signal, context: Context, effects: Effects) -> set[str]:
     """The variables or channels that the study's tables or design values name; all if they name none."""
-    names = set(data.channels if isinstance(data, Signal) else data.variables)
+    names = _names_in(data)
     tables = [table.written() for name, table in context.tables.items() if name != Screening.name]
     quantities = {value.quantity for value in effects.values.values()}
     named = names & {*_texts(tables), *quantities}
@@ -124,6 +132,10 @@ def _used(data: Record | Signal, context: Context, effects: Effects) -> set[str]
         # A load or a share of time comes from the waves without naming them.
         named |= names & {"hs", *PERIODS}
     return named or names
+
+
+def _names_in(data: Record | Signal) -> set[str]:
+    return set(data.channels if isinstance(data, Signal) else data.variables)
 
 
 def _looked_at(data: Record | Signal, used: set[str]) -> set[str]:

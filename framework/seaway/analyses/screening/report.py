@@ -81,14 +81,7 @@ def blocks(data: Record | Signal, findings: Sequence[Finding], checks: Sequence[
     yield f"Checks: {', '.join(checks) or 'none'}. {line(findings)}"
     if not findings:
         return
-    yield Table(
-        "Faults",
-        ["code", "variable", "rows", "action", "notice"],
-        [
-            [item.fault.code, item.fault.variables[0], len(item.fault.rows), _action(item.fault), item.notice]
-            for item in findings
-        ],
-    )
+    yield _faults_table(data, findings)
     faults = [item.fault for item in sorted(findings, key=lambda item: not item.notice.serious)]
     names = list(dict.fromkeys(fault.variables[0] for fault in faults))[:MOST_SERIES]
     yield Figure(
@@ -103,6 +96,19 @@ def blocks(data: Record | Signal, findings: Sequence[Finding], checks: Sequence[
             partial(_draw_close_ups, data, close, faults),
             size=panels_size(len(close), height=2.4),
         )
+
+
+def _faults_table(data: Record | Signal, findings: Sequence[Finding]) -> Table:
+    summaries = [item.summary(data) for item in findings]
+    columns = {
+        "code": [item.fault.code for item in findings],
+        "variable": [item.fault.variables[0] for item in findings],
+        **{key: [summary[key] for summary in summaries] for key in ("rows", "first", "last")},
+        "action": [_action(item.fault) for item in findings],
+        "serious": [item.notice.serious for item in findings],
+        "with the other action": [item.change and str(item.change) for item in findings],
+    }
+    return Table.of_columns("Faults", columns, note="The notices tell of each.", verbatim=["code"])
 
 
 def _action(fault: Fault) -> str:

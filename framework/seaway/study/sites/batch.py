@@ -1,38 +1,75 @@
-"""One study at one site of many: skipped if nothing changed, and never a reason for the others to stop."""
+"""What a worker does with neighbouring sites: skip the unchanged ones, and run and keep the rest."""
 
 import hashlib
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import attrs
 
 from seaway.interfaces.findings import Findings
+from seaway.reading.grid_chunks import reading_together
 from seaway.registry.catalogue import catalogue
 from seaway.registry.describe import unstructure
 from seaway.runtime.checksums import data_checksum, file_checksum, versions
-from seaway.runtime.json_text import json_text
-from seaway.study.division import Site
-from seaway.study.output import results_in
+from seaway.runtime.json_text import json_text, plain
+from seaway.runtime.progress import Advance, unheard
+from seaway.study.division import Division, Site
+from seaway.study.inputs import Inputs
+from seaway.study.joining import design_rows
+from seaway.study.provenance import cited
 from seaway.study.resolved import written_tables
-from seaway.study.results import Publication
+from seaway.study.results import Publication, notices_of
 from seaway.study.runner import inputs_of, perform
 from seaway.study.schema import Study
+from seaway.study.sites.stores import Entry, Files, Relay, Store
+from seaway.study.sites.table import SiteTable
 from seaway.values.errors import SeawayError, reason_of
 
 
-@attrs.frozen
-class Outcome:
-    """What came of a site: its `files`, an `error`, both if only some analyses failed, or neither if its
-    stored results still hold.
+@attrs.frozen(kw_only=True)
+class Job:
+    """What is the same for all sites.
 
     Attributes:
-        fault: whether the error was the program's or the machine's, not the input's.
+        checksum: of the study, as `study_checksum` gives it.
+        source: of the files of a grid, where a point is taken as unchanged while they are.
+        folder: that of the results, if each site gets its own within it.
+        mark: a file of this run among the results. A worker that sees it can write for itself.
     """
 
-    files: Mapping[str, bytes] | None = None
+    study: Study
+    checksum: str
+    report: bool = False
+    source: str | None = None
+    folder: Path | None = None
+    store: Store | None = None
+    mark: Path | None = None
+
+
+@attrs.frozen
+class Batch:
+    """Sites that are read together, and what stands in for the store where a worker cannot reach it."""
+
+    sites: Division
+    relay: Relay | None = None
+
+
+@attrs.frozen
+class Done:
+    """What came of a batch. `moved` counts the sites whose earlier results were moved aside."""
+
+    table: SiteTable
+    moved: int
+    relay: Relay | None
+
+
+@attrs.frozen
+class _Outcome:
+    """What came of a site. It has both an entry and an error if only some analyses failed."""
+
+    status: str
+    entry: Entry | None = None
     error: str | None = None
-    fault: bool = False
+    files: Files = attrs.field(factory=dict)
 
 
 def study_checksum(study: Study, report: bool) -> str:
@@ -46,45 +83,74 @@ def study_checksum(study: Study, report: bool) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def run_site(
-    study: Study, checksum: str, report: bool, folder: Path | None, task: tuple[Site, str | None]
-) -> Outcome:
-    """Run the study at a site, unless the fingerprint of its stored results is still right."""
+def run_batch(job: Job, advance: Advance | None, batch: Batch) -> Done | None:
+    """Do some sites, and keep each at once. None, with nothing done, if the store is out of reach.
+
+    No site stops another, but a store that cannot be written stops the run.
+    """
+    if batch.relay is None and job.mark is not None and not job.mark.exists():
+        return None
+    store, sites = batch.relay or job.store, list(batch.sites)
+    table, moved = SiteTable(batch.sites), 0
+    points = [site.location for site in sites if site.location and not site.files]
+    with reading_together(points), unheard():
+        for position, site in enumerate(sites):
+            stored = store.stored(site) if store else None
+            outcome = _outcome(job, site, stored)
+            if store and outcome.entry and outcome.entry is not stored:
+                moved += store.keep(site, outcome.entry, outcome.files)
+            table.enter(position, outcome.status, outcome.entry, outcome.error)
+            if advance:
+                advance(1)
+    return Done(table.packed(), moved, batch.relay)
+
+
+def _outcome(job: Job, site: Site, stored: Entry | None) -> _Outcome:
+    if stored and stored.fingerprint and job.source and stored.source == job.source:
+        return _Outcome("unchanged", stored)
+    assert job.study.data is not None
+    title = f"{job.study.title or 'Site'}: {site.name}"
+    study = attrs.evolve(job.study, data=site.data(job.study.data), title=title)
     try:
-        return _outcome(study, checksum, report, folder, *task)
+        inputs = inputs_of(study)
+        fingerprint = _fingerprint(job, site, inputs)
+        if stored and stored.fingerprint == fingerprint:
+            return _Outcome("unchanged", attrs.evolve(stored, source=job.source) if job.source else stored)
+        return _computed(job, site, study, inputs, fingerprint)
     except Exception as error:  # Whatever goes wrong at one site, the others go on.
-        return Outcome(error=reason_of(error), fault=not isinstance(error, SeawayError))
+        return _Outcome(_status([error]), error=reason_of(error))
 
 
-def _outcome(
-    study: Study, checksum: str, report: bool, folder: Path | None, site: Site, stored: str | None
-) -> Outcome:
-    assert study.data is not None
-    data = site.data(study.data)
-    study = attrs.evolve(study, data=data, title=f"{study.title or 'Site'}: {site.name}")
-    inputs = inputs_of(study)
+def _fingerprint(job: Job, site: Site, inputs: Inputs) -> str:
     if site.files:
-        read = [(str(path), file_checksum(path)) for path in data.files()]
+        read = [(str(path), file_checksum(path)) for path in inputs.table.files()]
     else:  # A point's own values decide, so that a change elsewhere in the grid does not.
         records = (inputs.raw("data"), inputs.raw("holdout"))
         read = [("", data_checksum(record)) for record in records if record is not None]
-    fingerprint = hashlib.sha256(repr((checksum, site.location, read)).encode()).hexdigest()
-    if fingerprint == stored:
-        return Outcome()
+    return hashlib.sha256(repr((job.checksum, site.location, read)).encode()).hexdigest()
+
+
+def _computed(job: Job, site: Site, study: Study, inputs: Inputs, fingerprint: str) -> _Outcome:
     run = perform(study, inputs)
-    # Results that lack an analysis have no fingerprint, so that the next run tries again.
-    own = {"name": site.name, "location": site.location, "fingerprint": None if run.failures else fingerprint}
-    run = attrs.evolve(run, findings={**run.findings, "site": Findings(results=own)})
     errors = list(run.failures.values())
-    return Outcome(
-        files=Publication(run, folder=folder and folder / site.folder).files(report=report),
-        error=reason_of(errors[0]) if errors else None,
-        fault=not all(isinstance(error, SeawayError) for error in errors),
-    )
+    status, error = _status(errors), reason_of(errors[0]) if errors else None
+    own = {"name": site.name, "location": site.location, "fingerprint": None if errors else fingerprint}
+    if job.folder is None:
+        entry = Entry(
+            design_values=plain(design_rows(run.findings)),
+            notices=[notice.as_dict() for notice in notices_of(run)],
+            plugins=[(entry.kind, entry.name) for entry in cited(run)],
+            fingerprint=None if errors else fingerprint,
+            source=job.source,
+        )
+        return _Outcome(status, entry, error)
+    run = attrs.evolve(run, findings={**run.findings, "site": Findings(results=own)})
+    publication = Publication(run, folder=job.folder / site.folder)
+    files = publication.files(report=job.report)
+    return _Outcome(status, Entry.of(publication.content), error, files)
 
 
-def stored_results(folder: Path) -> dict[str, Any]:
-    """The results of a site in a folder, if all their files are there; else nothing."""
-    results = results_in(folder)
-    whole = "site" in results and all((folder / name).is_file() for name in results["files"])
-    return results if whole else {}
+def _status(errors: list[Exception]) -> str:
+    if not all(isinstance(error, SeawayError) for error in errors):
+        return "crashed"
+    return "failed" if errors else "done"

@@ -1,148 +1,214 @@
-"""Many sites as tables and maps. A row is an entry of `sites` in the results."""
+"""Many sites in the report, and as the tables of CSV files."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from seaway.reading.sites import LAND
 from seaway.report.blocks import Block, Figure, Table, labelled, printable
-from seaway.report.drawing import DATA_COLOUR, Axes, Canvas
+from seaway.report.drawing import DATA_COLOUR, Canvas
+from seaway.study.sites.maps import MOST_NAMED, Chart
+from seaway.study.sites.parquet import FIRST, LAST
+from seaway.study.sites.table import LIMITS, Column, Row, SiteTable, cells_of
+from seaway.values.arrays import Floats, Indices
 
-Rows = Sequence[Mapping[str, Any]]
-Main = Mapping[str, Mapping[str, Any]]
-"""A site's design value for each heading that is neither a rival's nor a detail."""
-MOST_SHOWN, MOST_MAPS, MOST_NAMED = 300, 6, 30
+MOST_SHOWN, MOST_CHOSEN, MOST_MAPS = 300, 30, 4
+"""A report lists all of so many sites, and of more only a choice."""
+MOST_IN_BRIEF = 12
+Shown = dict[str, Column]
+"""The columns of a report by their names there."""
 
 
-def sites_table(rows: Rows) -> Table:
+def sites_table(table: SiteTable, rows: Sequence[Row]) -> Table:
     """Everything about every site."""
-    first, last, values = (
-        ["name", "latitude", "longitude", "status", "warnings", "serious"],
-        ["folder", "error"],
-        _headings(rows),
-    )
-    cells = [[*map(row.get, first), *map(row["values"].get, values), *map(row.get, last)] for row in rows]
-    return Table("Sites", [*first, *values, *last], cells)
+    values = [heading for heading, _, _ in table.value_columns()]
+    cells = [[*map(row.get, FIRST), *map(row["values"].get, values), *map(row.get, LAST)] for row in rows]
+    return Table("Sites", [*FIRST, *values, *LAST], cells)
 
 
-def sites_overview(rows: Rows, main: Main) -> Table:
-    """The range of each design value over the sites."""
-    cells = []
-    for heading in _ordered(rows, main):
-        values = _numbers(rows, heading)
-        if np.isfinite(values).any():
-            highest = rows[int(np.nanargmax(values))]
-            limits = [highest["values"].get(f"{heading}, {end}") for end in ("lower", "upper")]
-            spread = np.nanquantile(values, [0, 0.5, 1]).tolist()
-            cells.append([_name(heading, main), *spread, *limits, highest["name"]])
+def notices_table(table: SiteTable) -> Table:
+    """Every notice of every site."""
+    sites = table.sites
+    places = list(zip(sites.names(), cells_of(sites.latitude), cells_of(sites.longitude), strict=True))
+    rows = [row for batch in table.notices() for row in zip(*batch.values(), strict=True)]
+    cells = [[*places[position], *rest] for position, *rest in sorted(rows, key=lambda row: row[0])]
+    return Table("Notices of the sites", [*FIRST[:3], "code", "serious", "text"], cells)
+
+
+def sites_overview(table: SiteTable) -> Table:
+    """The main design value of each of a few sites, or else the range of each value over the sites."""
+    shown, cells = _shown(table), []
+    longest = _longest_first(shown)
+    if longest and len(table) <= MOST_IN_BRIEF:
+        return _side_by_side(table, longest[0], shown[longest[0]])
+    for name in itertools.chain.from_iterable(_by_quantity(shown)):
+        values = shown[name].own()
+        highest = int(np.nanargmax(values))
+        limits = cells_of(np.array([shown[name].of(end)[highest] for end in LIMITS]))
+        cells.append([name, *np.nanquantile(values, [0, 0.5, 1]).tolist(), *limits, table.name(highest)])
     headings = ["value", "lowest", "median", "highest", "its lower limit", "its upper limit", "highest at"]
     columns = dict(zip(headings, zip(*cells, strict=True), strict=False))
-    note = "Design each site to its own values, which the section on the sites lists."
+    note = "Design each site to its own values, which the table of sites lists."
     return Table.of_columns("Over the sites", columns, note=note, verbatim=["highest at"])
 
 
-def site_blocks(rows: Rows, main: Main) -> Iterator[Block]:
-    """Maps where coordinates are known, the sites side by side, and the state of each."""
-    headings = [heading for heading in _ordered(rows, main) if np.isfinite(_numbers(rows, heading)).any()]
-    mapped = mapped_values(rows)
-    for heading in [heading for heading in headings if heading in mapped][:MOST_MAPS]:
-        caption = f"{_name(heading, main)}. A cross marks a site without it."
-        yield Figure(caption, partial(_map_figure, rows, heading))
-    if headings and len(rows) <= MOST_NAMED:
-        heading = _longest(headings, main)
-        name = _name(heading, main)
-        draw = partial(_draw_ranking, rows, heading, name)
-        yield Figure(f"{name} at each site, with any interval.", draw, size=(7.0, 1.2 + 0.25 * len(rows)))
-    shown = rows[:MOST_SHOWN]
-    more = f"The first {MOST_SHOWN} of {len(rows):,}. " if rows[MOST_SHOWN:] else ""
-    yield Table(
-        "Design values of each site",
-        ["site", *(_name(heading, main) for heading in headings)],
-        [[row["name"], *map(row["values"].get, headings)] for row in shown],
-        note=f"{more}sites.csv has every value of every site, with its interval.",
-        verbatim=["site"],
-    )
-    keys = ("name", "latitude", "longitude", "status", "warnings", "serious", "folder", "error")
-    yield Table.of_columns(
-        "The state of each site",
-        {key: [row[key] for row in shown] for key in keys},
-        note=f"{more}Each folder holds a site's full results.",
-        verbatim=["name", "folder"],
+def _side_by_side(table: SiteTable, name: str, column: Column) -> Table:
+    codes = [
+        ", ".join(code for code, found in sorted(table.codes.items()) if found.serious[position]) or None
+        for position in range(len(table))
+    ]
+    columns = {"site": table.sites.names(), name: cells_of(column.own())}
+    columns |= {labelled(f"{end} limit", column.kind["unit"]): cells_of(column.own(end)) for end in LIMITS}
+    return Table.of_columns(
+        "At each site",
+        columns | {"serious notices": codes},
+        note="The table of sites has their other values.",
+        verbatim=["site", "serious notices"],
     )
 
 
-def _ordered(rows: Rows, main: Main) -> list[str]:
-    """The headings of the values to design to; or all, in a study that has none."""
-    return [heading for heading in _headings(rows) if heading in main or not main]
+def site_blocks(table: SiteTable, chart: Chart, files: str, *, folders: bool) -> Iterator[Block]:
+    """Maps where coordinates are known, the sites side by side, their notices, and the state of each.
+
+    `files` is a sentence on where all of it can be found.
+    """
+    shown = _shown(table)
+    longest = _longest_first(shown)
+    if np.isfinite(table.sites.latitude).any():
+        yield from _maps(table, chart, {name: shown[name] for name in longest[:MOST_MAPS]})
+    if shown and len(table) <= MOST_NAMED:
+        draw = partial(_draw_ranking, table, shown[longest[0]], longest[0])
+        caption = f"{longest[0]} at each site, with any interval."
+        yield Figure(caption, draw, size=(7.0, 1.2 + 0.25 * len(table)))
+    yield files
+    if shown:
+        yield _values_table(table, shown, longest[0])
+    if table.codes:
+        yield _codes_table(table)
+    yield _states_table(table, folders)
 
 
-def _longest(headings: Sequence[str], main: Main) -> str:
-    """That of the first quantity at its longest return period."""
+def _shown(table: SiteTable) -> Shown:
+    """The numbers to design to; or all, in a study that has none. A method is named only if it must be."""
+    numeric = {key: column for key, column in table.columns.items() if np.isfinite(column.own()).any()}
+    main = sorted((column for column in numeric.values() if column.leads), key=lambda item: item.rival.any())
     if not main:
-        return headings[0]
-    alike = [each for each in headings if main[each]["quantity"] == main[headings[0]]["quantity"]]
-    return max(alike, key=lambda heading: main[heading]["return_period"] or 0)
+        return numeric
+    names = []
+    for column in main:
+        period = "" if column.kind["return_period"] is None else f"{column.kind['return_period']:g}-year "
+        names.append(period + labelled(column.kind["quantity"], column.kind["unit"]))
+    shown: Shown = {}
+    for name, column in zip(names, main, strict=True):
+        full = f"{name}, {column.kind['method']}" if names.count(name) > 1 else name
+        shown[column.kind["heading"] if full in shown else full] = column
+    return shown
 
 
-def _name(heading: str, main: Main) -> str:
-    """What a value is. Its method is named only if another gives the same quantity."""
-    if heading not in main:
-        return heading
-    value = main[heading]
-    period = "" if value["return_period"] is None else f"{value['return_period']:g}-year "
-    name = period + labelled(value["quantity"], value["unit"])
-    keys = ("quantity", "return_period")
-    alike = [other for other in main.values() if all(other[key] == value[key] for key in keys)]
-    return f"{name}, {value['method']}" if len(alike) > 1 else name
+def _longest_first(shown: Shown) -> list[str]:
+    """Each quantity and method once, at its longest return period."""
+    return [names[0] for names in _by_quantity(shown)]
 
 
-def _draw_ranking(rows: Rows, heading: str, name: str, canvas: Canvas) -> None:
-    values, lower, upper = (_numbers(rows, heading + end) for end in ("", ", lower", ", upper"))
-    order, places = np.argsort(np.nan_to_num(values, nan=-np.inf)), np.arange(len(rows))
+def _by_quantity(shown: Shown) -> list[list[str]]:
+    """The names of each quantity and method, from the longest return period down."""
+    groups: dict[tuple[str, str], list[str]] = {}
+    for name, column in shown.items():
+        groups.setdefault((column.kind["quantity"], column.kind["method"]), []).append(name)
+    return [
+        sorted(names, key=lambda name: -(shown[name].kind["return_period"] or 0)) for names in groups.values()
+    ]
+
+
+def _maps(table: SiteTable, chart: Chart, shown: Shown) -> Iterator[Figure]:
+    land = " Land is beige." if chart.layout and (chart.layout.site == LAND).any() else ""
+
+    def figure(caption: str, values: Floats, draw: Callable[..., None], *label: str) -> Figure:
+        crosses = " A cross marks a site without it." if np.isnan(values).any() else ""
+        return Figure(f"{caption}.{land}{crosses}", partial(draw, chart, values, *label), size=chart.size)
+
+    for number, (name, column) in enumerate(shown.items()):
+        yield figure(name, column.own(), _draw_map, name)
+        width = column.own("upper") - column.own("lower")
+        if number == 0 and chart.layout and np.isfinite(width).any():
+            label = labelled("width of the interval", column.kind["unit"])
+            yield figure(f"The width of the interval of the {name}", width, _draw_map, label)
+    if chart.layout and (table.serious > 0).any():
+        counts = np.where(table.serious < 0, np.nan, table.serious)
+        yield figure("The number of serious notices", counts, _draw_counts)
+
+
+def _draw_map(chart: Chart, values: Floats, label: str, canvas: Canvas) -> None:
+    chart.draw(canvas.subplots(), values, label)
+
+
+def _draw_counts(chart: Chart, counts: Floats, canvas: Canvas) -> None:
+    from matplotlib import colormaps
+    from matplotlib.ticker import MaxNLocator
+
+    most = int(np.nanmax(counts))
+    colours = colormaps["Purples"].resampled(most + 1)
+    chart.draw(canvas.subplots(), counts, "serious notices", cmap=colours, vmin=-0.5, vmax=most + 0.5)
+    canvas.axes[-1].yaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def _draw_ranking(table: SiteTable, column: Column, name: str, canvas: Canvas) -> None:
+    values, lower, upper = (column.own(key) for key in ("value", *LIMITS))
+    order, places = np.argsort(np.nan_to_num(values, nan=-np.inf)), np.arange(len(table))
     axes = canvas.subplots()
     axes.hlines(places, lower[order], upper[order], color=DATA_COLOUR)
     axes.plot(values[order], places, "o")
-    axes.set_yticks(places, [printable(rows[index]["name"]) for index in order])
-    axes.set(xlabel=printable(name), ylim=(-0.6, len(rows) - 0.4))
+    axes.set_yticks(places, list(map(printable, table.sites.part(order).names())))
+    axes.set(xlabel=printable(name), ylim=(-0.6, len(table) - 0.4))
 
 
-def mapped_values(rows: Rows) -> list[str]:
-    """The headings that can be drawn on a map."""
-    placed = [row for row in rows if row["latitude"] is not None]
-    return [heading for heading in _headings(placed) if np.isfinite(_numbers(placed, heading)).any()]
+def _chosen(ranks: Floats) -> Indices:
+    """All of a few sites in their order, or else those that rank highest."""
+    if len(ranks) <= MOST_SHOWN:
+        return np.arange(len(ranks))
+    return np.argsort(-np.nan_to_num(ranks, nan=-np.inf), kind="stable")[:MOST_CHOSEN]
 
 
-def draw_map(axes: Axes, rows: Rows, heading: str) -> None:
-    """One design value at each site with coordinates."""
-    placed = [row for row in rows if row["latitude"] is not None]
-    north, east = (np.array([row[key] for row in placed]) for key in ("latitude", "longitude"))
-    # A region may straddle the date line or Greenwich, however its longitudes are counted.
-    east = min((east, east % 360, (east + 180) % 360 - 180), key=lambda values: round(np.ptp(values), 3))
-    values, size = _numbers(placed, heading), float(np.clip(40_000 / len(placed), 0.5, 120))
-    known = np.isfinite(values)
-    dots = axes.scatter(
-        east[known], north[known], size, values[known], marker="s", linewidths=0, rasterized=True
+def _values_table(table: SiteTable, shown: Shown, first: str) -> Table:
+    chosen = _chosen(shown[first].own())
+    columns = [table.sites.part(chosen).names(), *(cells_of(item.own()[chosen]) for item in shown.values())]
+    note = f"The {len(chosen)} of {len(table):,} sites with the highest {first}."
+    return Table(
+        "Design values of each site",
+        ["site", *shown],
+        list(zip(*columns, strict=True)),
+        note=note if len(chosen) < len(table) else "",
+        verbatim=["site"],
     )
-    axes.scatter(east[~known], north[~known], size / 2, "black", marker="x", rasterized=True)
-    for row, x, y in zip(placed, east, north, strict=True) if len(placed) <= MOST_NAMED else ():
-        if not row["name"].startswith(f"{row['latitude']:.7g}, "):
-            axes.annotate(
-                printable(row["name"]), (x, y), (7, 5), textcoords="offset points", parse_math=False
-            )
-    axes.figure.colorbar(dots, ax=axes).set_label(printable(heading), parse_math=False)
-    axes.set_aspect(1 / max(np.cos(np.radians(north.mean())), 0.2), adjustable="datalim")
-    axes.set(xlabel="longitude (deg east)", ylabel="latitude (deg north)")
 
 
-def _map_figure(rows: Rows, heading: str, canvas: Canvas) -> None:
-    draw_map(canvas.subplots(), rows, heading)
+def _codes_table(table: SiteTable) -> Table:
+    rows = [
+        [name, int(code.present.sum()), int(code.serious.sum()), table.name(code.example[1]), code.example[2]]
+        for name, code in sorted(table.codes.items())
+    ]
+    rows.sort(key=lambda row: (-row[2], -row[1]))  # type: ignore[operator]
+    headings = ["code", "sites", "serious at", "first at", "its notice there"]
+    return Table("Notices of the sites", headings, rows, verbatim=["code", "first at"])
 
 
-def _headings(rows: Rows) -> list[str]:
-    return list(dict.fromkeys(heading for row in rows for heading in row["values"]))
-
-
-def _numbers(rows: Rows, heading: str) -> np.ndarray:
-    values = (row["values"].get(heading) for row in rows)
-    return np.array([np.nan if isinstance(value, str) else value for value in values], dtype=float)
+def _states_table(table: SiteTable, folders: bool) -> Table:
+    failed = np.zeros(len(table))
+    failed[list(table.errors)] = np.inf
+    rows = table.rows(_chosen(failed + table.serious), folders=folders)
+    notes = ["Each folder holds a site's full results."] if folders else []
+    if len(rows) < len(table):
+        notes.insert(
+            0, f"The {len(rows)} of {len(table):,} sites that failed or have the most serious notices."
+        )
+    return Table.of_columns(
+        "The state of each site",
+        {
+            labelled(key, "deg" if key.endswith("itude") else ""): [row[key] for row in rows]
+            for key in (*FIRST, *LAST)
+        },
+        note=" ".join(notes),
+        verbatim=["name", "folder"],
+    )
