@@ -8,6 +8,7 @@ import shutil
 
 import pytest
 from examples import DOCS, GUIDES, PAGES, ROOT, Reader, steps, write_demo_record
+from surface import commands
 
 from seaway.registry.catalogue import catalogue
 
@@ -47,6 +48,21 @@ def test_authors_find_every_kind_of_plugin():
         r"^\| `([\w-]+)` \|", (ROOT / "docs/plugin-kinds.md").read_text(encoding="utf-8"), re.M
     )
     assert {entry.kind for entry in catalogue().entries} <= set(listed)
+
+
+def test_the_commands_that_pages_name_have_those_flags():
+    flags = {
+        name: {"--help", *(flag for item in command.params for flag in item.opts + item.secondary_opts)}
+        for name, command in commands().items()
+    }
+    calls = [
+        (page.name, name, flag)
+        for page in PAGES
+        for name, rest in re.findall(r"(?:^ *|`)seaway ([a-z-]+) ([^`\n]*)", page.read_text("utf-8"), re.M)
+        for flag in re.findall(r"(?<= )--[a-z-]+", f" {rest}")
+    ]
+    assert len(calls) > 20
+    assert [call for call in calls if call[2] not in flags.get(call[1], ())] == []
 
 
 def test_the_front_page_leads_to_every_page():
