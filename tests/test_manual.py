@@ -60,9 +60,10 @@ def test_the_commands_that_pages_name_have_those_flags():
         for page in PAGES
         for name, rest in re.findall(r"(?:^ *|`)seaway ([a-z-]+) ([^`\n]*)", page.read_text("utf-8"), re.M)
         for flag in re.findall(r"(?<= )--[a-z-]+", f" {rest}")
+        if name in flags  # A page may add a command of its own.
     ]
     assert len(calls) > 20
-    assert [call for call in calls if call[2] not in flags.get(call[1], ())] == []
+    assert [call for call in calls if call[2] not in flags[call[1]]] == []
 
 
 def test_the_front_page_leads_to_every_page():
