@@ -10,6 +10,7 @@ from scipy import optimize, special
 
 from seaway.interfaces.joint import as_record
 from seaway.physics.periods import over_peak_period
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats, as_column
 from seaway.values.errors import SeawayError, announce, unknown
 from seaway.values.inputs import RecordSource
@@ -56,7 +57,10 @@ class PeriodLaw:
         if source == period:
             return cls((a1, a2, a3), variance, heights.max())
         factor = float(over_peak_period(period) / over_peak_period(source))
-        text = f"For want of {period}, it is taken as {factor:.3g} {source}, as in a JONSWAP sea."
+        text = worded(
+            f"{period} is missing from all or most of the record, so it is taken as {factor:.3g} {source}, "
+            "as in a JONSWAP sea."
+        )
         return cls(
             (a1 + math.log(factor), a2, a3), variance, heights.max(), (Notice(text, code="derived-period"),)
         )
@@ -79,9 +83,10 @@ class PeriodLaw:
         sides = {"shorter": observed < fitted["p05"], "longer": observed > fitted["p95"]}
         return [
             Notice(
-                f"{outside.sum()} of the {len(rows)} highest storms had a {side} {period} at their peak than "
-                f"the 5 to 95% range allows: theirs ran from {observed.min():.3g} to {observed.max():.3g} s. "
-                f"Try {side} periods too.",
+                f"At their peaks, {outside.sum()} of the {len(rows)} highest storms had a {side} "
+                f"{worded(period)} than the 5 to 95% range that is given. Those {len(rows)} ranged from "
+                f"{observed.min():.1f} to {observed.max():.1f} s, so check the design for {side} periods "
+                "too.",
                 code="period-range",
             )
             for side, outside in sides.items()
@@ -90,7 +95,31 @@ class PeriodLaw:
 
 
 def associated_periods(sea: RecordSource, hs: ArrayLike, /, *, period: str = "tp") -> "pd.DataFrame":
-    """The 5, 50 and 95% values of a wave period in sea states of some heights, in s, by `hs`."""
+    """The range of a wave period in sea states of a given Hs.
+
+    The logarithm of the period is normal, with mean $a_1 + a_2 H_s^{a_3}$ and variance $b_1 + b_2 e^{-b_3
+    H_s}$, fitted to classes of Hs above its median. $b_1$ is at least 0.005 for Tp and 0.002 for other
+    periods. Above the highest class, the median period grows at most as the root of Hs. A period that the
+    record mostly lacks is derived from another, as in a JONSWAP sea, with the notice `derived-period`.
+
+    Args:
+        sea: a record, or anything that `seaway.read` takes, with `hs` and a wave period.
+        hs: the significant wave heights, in m.
+        period: "tp", "tz", "te" or "tm01".
+
+    Returns:
+        A row for each Hs, with the period's 5, 50 and 95% values in s, in columns such as `tp_p05`.
+
+    Examples:
+        >>> import numpy as np
+        >>> from seaway import climate
+        >>> time = np.arange("2001", "2006", np.timedelta64(3, "h"), dtype="datetime64[h]")
+        >>> hs = 2 * np.random.default_rng(0).weibull(2, len(time))
+        >>> climate.associated_periods({"time": time, "hs": hs, "tp": 5 * hs**0.4}, [6.0]).round(1)
+             tp_p05  tp_p50  tp_p95
+        hs
+        6.0     9.1    10.2    11.5
+    """
     import pandas as pd
 
     if period not in PERIODS:

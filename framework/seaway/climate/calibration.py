@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 import attrs
 import numpy as np
 
-from seaway.climate.correction import Correction, Form
+from seaway.climate.correction import Correction, Form, fit_correction
 from seaway.climate.skill import Pairs, paired, skill_of, storm_peaks
 from seaway.interfaces.joint import as_record
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats
 from seaway.values.errors import SeawayError, announce, located, unknown
 from seaway.values.inputs import RecordSource
@@ -32,16 +33,23 @@ _NEAR = 0.05
 
 @attrs.frozen(eq=False, kw_only=True)
 class Calibration:
-    """A hindcast against measurements. An error is the hindcast's value minus the measured one.
+    """A hindcast compared with measurements, and its correction. Get one from `calibrate`.
+
+    An error is the hindcast's value minus the measured one, in the unit of the variable.
 
     Attributes:
         correction: fitted to all pairs. Call it on values, or `apply` it to a record.
-        skill: by variable, of the raw hindcast: pairs, bias, rmse, scatter_index and correlation.
-        fits: the correction beside other fits, each with what it makes of the hindcast's largest value.
-        quantiles, peaks: observed, raw and corrected; by probability, and by the time of each storm.
+        skill: for each variable of the raw hindcast, the number of `pairs`, the `bias`, the `rmse`, the
+            `correlation`, and the `scatter_index`, which is the standard deviation of the errors over the
+            measured mean. Errors of directions go round north.
+        fits: `a` and `b` of this and other fits, and what each makes of the hindcast's `largest` value.
+        quantiles: the `observed`, `raw` and `corrected` values, by probability.
+        peaks: the same at the peak of each storm, by time.
         withheld: each half of the years, raw and as corrected by a fit to the other half alone. `peak_ratio`
-            is the mean storm peak over the measured one. It is empty if the pairs are too few to halve.
-        by_year: the pairs, and the raw mean over the measured one.
+            is the mean storm peak over the measured one. The table is empty if the pairs are too few to
+            halve.
+        by_year: the number of `pairs`, and the `ratio` of the raw mean to the measured one.
+        warnings: the reasons to doubt the correction.
     """
 
     correction: Correction
@@ -63,11 +71,43 @@ def calibrate(
     form: Form = "linear",
     match: Match = "quantiles",
 ) -> Calibration:
-    """Compare a hindcast with measurements, and fit a correction of one variable. Screen both first.
+    """Compare a hindcast with measurements, and fit a correction of one variable.
+
+    Pass both records through `seaway.screen` first. The record with the shorter sea states is averaged over
+    those of the other, Hs by its energy. Storms are found above the 98% quantile of both records together,
+    and each record's peak is its largest value within 24 hours.
+
+    These notices may come:
+
+    - `poor-match`: the records have a correlation below 0.7.
+    - `short-overlap`: they share less than about a year.
+    - `correction-fails`: the correction makes the storm peaks of withheld years worse.
+    - `unchecked-correction`: there are no years to withhold.
+    - `correction-drifts`: the yearly ratio of the two records has a step of more than 0.1.
+    - `wind-height`: the height of the wind is not stated for both.
 
     Args:
-        form: a + b x, or a x^b.
-        match: fit to the quantiles from 1 to 99% of both records, or to their sorted storm peaks.
+        hindcast: the record to correct, or anything that `seaway.read` takes. It needs times.
+        measured: the measurements from the same place, likewise.
+        variable: the one to correct.
+        form: "linear" for $a + bx$, or "power" for $ax^b$, where $x$ is the hindcast's value.
+        match: "quantiles" fits the quantiles of both records from 1 to 99%, and "peaks" their sorted storm
+            peaks.
+
+    Returns:
+        The correction, the skill of the hindcast, and a test on withheld years.
+
+    Raises:
+        SeawayError: if the records share fewer than 200 times, or their winds are at different heights.
+
+    Examples:
+        >>> import numpy as np
+        >>> from seaway import climate
+        >>> time = np.arange("2001", "2006", np.timedelta64(3, "h"), dtype="datetime64[h]")
+        >>> hs = 2 * np.random.default_rng(0).weibull(2, len(time))
+        >>> found = climate.calibrate({"time": time, "hs": 0.8 * hs}, {"time": time, "hs": hs})
+        >>> print(round(found.correction.b, 3), found.correction([8.0]).round(2))
+        1.25 [10.]
     """
     import pandas as pd
 
@@ -135,13 +175,13 @@ def _heights_differ(model: Record, observed: Record) -> bool:
 
 def _fitted(pairs: Pairs, variable: str, form: Form, match: Match) -> Correction:
     if match == "quantiles":
-        return Correction.fitted(
+        return fit_correction(
             variable, form, *(np.quantile(x, MATCHED) for x in (pairs.model, pairs.observed))
         )
     peaks = storm_peaks(pairs)
     if len(peaks) < FEWEST_STORMS:
         raise SeawayError(f"a fit to peaks needs {FEWEST_STORMS} storms, and the records share {len(peaks)}.")
-    return Correction.fitted(variable, form, np.sort(peaks.model), np.sort(peaks.observed))
+    return fit_correction(variable, form, np.sort(peaks.model), np.sort(peaks.observed))
 
 
 def major_axis(variable: str, model: Floats, observed: Floats) -> Correction:
@@ -163,7 +203,7 @@ def _fits(pairs: Pairs, variable: str, largest: float) -> "pd.DataFrame":
             except SeawayError:  # It is only shown for comparison.
                 continue
     fits["reduced major axis"] = major_axis(variable, pairs.model, pairs.observed)
-    fits["least squares on the pairs"] = Correction.fitted(variable, "linear", pairs.model, pairs.observed)
+    fits["least squares on the pairs"] = fit_correction(variable, "linear", pairs.model, pairs.observed)
     rows = {key: {"a": fit.a, "b": fit.b, "largest": float(fit(largest))} for key, fit in fits.items()}
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("fit")
 
@@ -223,23 +263,24 @@ def _record_doubts(
     correlation = skill.loc[variable, "correlation"]
     if not correlation >= _POOR:
         yield Notice(
-            f"The correlation of the two records of {variable} is only {correlation:.2f}. Check that they "
-            "are of one place and of one time zone.",
+            f"The hindcast and the measurements of {worded(variable)} have a correlation of only "
+            f"{correlation:.2f}, so the correction cannot be trusted. Check that both are from the same "
+            "place and in the same time zone.",
             "poor-match",
             serious=True,
         )
     if "wind_speed" in skill.index and None in (model.wind.height, observed.wind.height):
         yield Notice(
-            "The height of the wind is not stated for both records, so its bias may be a difference of "
-            "height. Give `wind_height` for each.",
+            "The height of the wind is not stated for both records, so its bias may only reflect a "
+            "difference in height. Give `wind_height` for each.",
             "wind-height",
             serious=variable == "wind_speed",
         )
     years = len(pairs) * float(np.median(np.diff(pairs.hours))) / HOURS_PER_YEAR
     if years < 0.9:
         yield Notice(
-            f"The records share only {365 * years:.0f} days, which may hold neither every season nor a "
-            "large storm.",
+            f"The hindcast and the measurements share only {365 * years:.0f} days. The correction may not "
+            "hold in other seasons or in large storms.",
             "short-overlap",
             serious=True,
         )
@@ -247,15 +288,18 @@ def _record_doubts(
 
 def _withheld_doubts(withheld: "pd.DataFrame") -> Iterator[Notice]:
     if withheld.empty:
-        text = "The records share too few years to check the correction on others."
+        text = (
+            "The hindcast and the measurements share too few years to test the correction on years that it "
+            "was not fitted to."
+        )
         yield Notice(text, "unchecked-correction")
     for span in withheld.index.unique("years"):
         raw, corrected = withheld.loc[span, "peak_ratio"]
         if abs(corrected - 1) > max(abs(raw - 1), _NEAR):
             yield Notice(
-                f"In the withheld years {span}, the correction takes the storm peaks further from the "
-                f"measured ones: from {raw:.3g} to {corrected:.3g} times those. Try another `match` or "
-                "`form`, or other years.",
+                f"The correction makes the storm peaks worse in the withheld years {span}. They are "
+                f"{corrected:.2f} times the measured peaks with it, and {raw:.2f} times without it. Try "
+                "another `match` or `form`, or other years.",
                 "correction-fails",
                 serious=True,
             )
@@ -270,9 +314,9 @@ def _drift(by_year: "pd.DataFrame") -> Iterator[Notice]:
     early, late = min(sides, key=lambda pair: sum(len(side) * side.var(ddof=0) for side in pair))
     if abs(late.mean() - early.mean()) > _DRIFT:
         yield Notice(
-            f"One of the records changes with time: the hindcast's mean is {early.mean():.2f} times the "
-            f"measured one before {late.index[0]}, and {late.mean():.2f} times from then on. One correction "
-            "cannot suit both. Leave out the faulty years with `during` or `exclude`.",
+            f"The hindcast's mean is {early.mean():.2f} times the measured one before {late.index[0]}, and "
+            f"{late.mean():.2f} times from then on. One of the records has changed, so no single correction "
+            "suits all years. Leave out the faulty years with `during` or `exclude`.",
             "correction-drifts",
             serious=True,
         )

@@ -9,18 +9,19 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from seaway.climate.associated import SHARES, PeriodLaw
-from seaway.climate.levels import RETURN_PERIODS, levels_frame, tail_for
+from seaway.climate.levels import RETURN_PERIODS, levels_frame, tail_for, tail_notices
 from seaway.climate.misalignment import has_all
 from seaway.climate.storm_shapes import hours_of, values_at
 from seaway.extremes.returns import as_list
 from seaway.extremes.tail import Tail, fit_tail
 from seaway.interfaces.joint import as_record
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats
 from seaway.values.circular import circular_mean, wrapped
 from seaway.values.display import Shown
-from seaway.values.errors import SeawayError, announce, quietly
+from seaway.values.errors import SeawayError, announce, as_sentence, quietly
 from seaway.values.inputs import RecordSource
-from seaway.values.notices import Notice, about, merged
+from seaway.values.notices import Notice, merged
 from seaway.values.record import Record
 from seaway.values.variables import PERIODS, quantity
 
@@ -38,15 +39,16 @@ _TIDAL_SHARE = 0.25
 
 @attrs.frozen(eq=False, kw_only=True)
 class ExtremeConditions(Shown):
-    """The extremes of several variables. Both tables are by `variable` and `return_period`.
+    """The extremes of several variables. Get them from `extreme_conditions`.
 
     Attributes:
-        levels: each variable by itself: the design `level`, the `central` estimate, and the `lower` and
-            `upper` limit. `low_water_level` is the level that the water falls below.
-        accompanying: the 5, 50 and 95% values of the others at the peak of a storm with that period's hs.
-            A range of directions runs clockwise from `p05` to `p95`.
-        peaks: the observed storm peaks of hs, with the other variables at that time.
-        units: of each variable.
+        levels: by `variable` and `return_period` in years, the design `level`, the `central` estimate, and
+            the `lower` and `upper` limit. `low_water_level` is the level that the water falls below.
+        accompanying: with the same index, the 5, 50 and 95% values at the peak of a storm with that period's
+            Hs. A range of directions runs clockwise from `p05` to `p95`.
+        peaks: the observed storm peaks of Hs, with the other variables at that time.
+        units: the unit of each variable.
+        warnings: the reasons to doubt these values.
     """
 
     levels: "pd.DataFrame" = attrs.field(repr=False)
@@ -65,11 +67,26 @@ def extreme_conditions(
     tails: Mapping[str, Tail] | None = None,
     confidence: float = 0.95,
 ) -> ExtremeConditions:
-    """The return levels of hs, wind, current and water level, and the values that accompany extreme waves.
+    """The design values of Hs, wind, current and water level, and the values that accompany extreme waves.
+
+    Accompanying wind, current and water level come from a straight line through the storm peaks of Hs, with
+    its prediction interval. Periods are those of `associated_periods`, and directions those of the 30 highest
+    storms. A variable that is sampled at other times takes its nearest value within three hours.
+
+    The notices `no-level` and `no-companion` mark a variable with too few data, and `wind-height` a wind
+    whose height is not stated. `tidal` says that the main tides make up over a quarter of the variance of a
+    water level or a current.
 
     Args:
-        variables: those beside hs; wind_speed, current_speed and water_level, as far as the record has them.
-        tails: by variable, from `extremes.fit_tail`, if not the default ones.
+        sea: a record, or anything that `seaway.read` takes, with times and `hs`.
+        return_periods: mean times between exceedances, in years.
+        variables: those wanted beside Hs. By default they are `wind_speed`, `current_speed` and
+            `water_level`, as far as the record has them.
+        tails: by variable, tails from `extremes.fit_tail` to use in place of the default ones.
+        confidence: of the intervals, between 0 and 1.
+
+    Returns:
+        Each variable's own design values and its accompanying values, in the record's units.
     """
     import pandas as pd
 
@@ -88,7 +105,8 @@ def extreme_conditions(
         try:
             accompanying[name] = pd.DataFrame(_accompanying(record, name, peaks, levels), levels["hs"].index)
         except SeawayError as error:
-            warnings.append(Notice(f"No value accompanies the waves: {error}", "no-companion").about(name))
+            text = f"No {worded(name)} is given with the extreme waves. {as_sentence(error)}"
+            warnings.append(Notice(text, "no-companion"))
     notices = merged([*warnings, *_tides(record, names), *_unstated_wind(record, names)])
     announce(notices)
     empty = pd.DataFrame(columns=["variable", "return_period", *SHARES]).set_index(
@@ -129,18 +147,23 @@ def _levels(
         except SeawayError as error:
             if name == "hs":
                 raise
-            warnings.append(Notice(f"No return levels: {error}", "no-level", serious=True).about(name))
+            text = f"No design values of {_words(name)} could be found. {as_sentence(error)}"
+            warnings.append(Notice(text, "no-level", serious=True))
             continue
-        warnings += about(name, [*tail.warnings, *returns.warnings])
+        warnings += tail_notices(name, [*tail.warnings, *returns.warnings])
     if LOW_WATER in levels:
         falls = -levels[LOW_WATER]
         levels[LOW_WATER] = falls.assign(lower=falls["upper"], upper=falls["lower"])
     return levels, warnings
 
 
+def _words(name: str) -> str:
+    return "low water" if name == LOW_WATER else worded(name)
+
+
 def _low_water(record: Record) -> Tail:
     rows = record.select(["water_level"])
-    return fit_tail(attrs.evolve(rows, columns={"fall": -rows["water_level"]}), "fall")
+    return fit_tail(attrs.evolve(rows, columns={"drawdown": -rows["water_level"]}), "drawdown")
 
 
 def _accompanying(
@@ -151,7 +174,7 @@ def _accompanying(
     if name in PERIODS:
         return PeriodLaw.of(record, name).range(hs)
     if len(pairs) < _FEWEST_STORMS:
-        raise SeawayError(f"only {len(pairs)} storm peaks have it, and it takes {_FEWEST_STORMS}.")
+        raise SeawayError(f"it is known at only {len(pairs)} storm peaks, and {_FEWEST_STORMS} are needed.")
     x, y = pairs.to_numpy().T
     if record.is_angle(name):
         return {key: np.full(len(hs), value) for key, value in _arc(y[-_DIRECTED_STORMS:]).items()}
@@ -184,9 +207,9 @@ def _tides(record: Record, names: Sequence[str]) -> Iterator[Notice]:
         waves = (np.exp(2j * np.pi * n * hours / period) for period in _TIDES for n in harmonics)
         if sum(2 * abs(np.mean(values * wave)) ** 2 for wave in waves) > _TIDAL_SHARE * values.var():
             yield Notice(
-                f"Much of {name} is tide. Its levels rest on how storms and tides happened to meet in this "
-                "record, and may be too low for long return periods. Analyse the surge by itself too, and "
-                "add the tide.",
+                f"Much of the {worded(name)} is tide. Its design values depend on how storms and tides "
+                "happened to meet in this record, and may be too low for long return periods. As a check, "
+                "analyse the surge alone and add the tide.",
                 code="tidal",
             )
 
@@ -194,7 +217,7 @@ def _tides(record: Record, names: Sequence[str]) -> Iterator[Notice]:
 def _unstated_wind(record: Record, names: Sequence[str]) -> Iterator[Notice]:
     if "wind_speed" in names and record.wind.height is None:
         yield Notice(
-            "The height of the wind is not stated, so its values cannot be compared or converted. Give "
-            "`wind_height` (--wind-height).",
+            "The height of the wind is not stated, so its design values cannot be converted or compared "
+            "with others. Give `wind_height` (--wind-height), in m.",
             code="wind-height",
         )

@@ -11,7 +11,7 @@ from seaway.interfaces.base import Spec
 from seaway.interfaces.joint import as_record
 from seaway.values.arrays import Floats, as_number
 from seaway.values.circular import wrapped
-from seaway.values.errors import SeawayError, announce
+from seaway.values.errors import SeawayError, announce, counted
 from seaway.values.inputs import RecordSource
 from seaway.values.notices import Notice
 from seaway.values.record import Record, samplings_of
@@ -33,7 +33,16 @@ Mean = Callable[[Floats], Floats]
 
 
 def wind_at(sea: RecordSource, height: float, /, *, profile: Spec = NORMAL_PROFILE) -> Record:
-    """The record with its `wind_speed` at another height in m. The averaging time stays."""
+    """Carry a record's wind to another height. The averaging time stays the same.
+
+    Args:
+        sea: a record that was read with its `wind_height`.
+        height: the new height above the sea, in m.
+        profile: the wind profile, as a name or a table. It applies to all speeds, storms included.
+
+    Returns:
+        A copy of the record, with `wind_speed` in m/s at that height.
+    """
     record = as_record(sea)
     conversion = Conversion.of_means(record, height, profile)
     speeds, notices = conversion(record["wind_speed"]), conversion.notices(record["wind_speed"])
@@ -47,10 +56,21 @@ def wind_at(sea: RecordSource, height: float, /, *, profile: Spec = NORMAL_PROFI
 
 
 def longer_sea_states(sea: RecordSource, hours: float = 3.0, /) -> Record:
-    """The record with running means of its waves over so many hours, at the same times.
+    """Turn a record into one of longer sea states, by a running mean of its wave spectra.
 
-    The spectra are averaged: hs by its square, and periods and directions weighted by that. A sea state of
-    which under 60% was observed is a gap. Wind, current and water level stay as they are.
+    Hs becomes the root of the mean of its square. Mean periods follow from the averaged spectral moments, and
+    Tp and directions are weighted by the square of Hs. The rows keep their times, so no peak falls between
+    two of them. Wind, current and water level are not averaged.
+
+    A sea state of which under 60% was observed becomes a gap, and measured spectra and `hmax` are left out.
+    The notice `conversion` says so.
+
+    Args:
+        sea: a record, or anything that `seaway.read` takes, with times and `hs`.
+        hours: the duration of the new sea states, from that of the old ones up to 24.
+
+    Returns:
+        A copy of the record, with the averaged waves at the same times.
     """
     record, hours = as_record(sea), as_number(hours, "hours", above=0, at_most=LONGEST_STATE)
     waves = record.select(["hs"])
@@ -128,11 +148,11 @@ def _with_losses(record: Record, longer: Record) -> Record:
     lost, texts = ~np.isnan(before) & np.isnan(after), []
     if lost.any():
         texts.append(
-            f"{lost.sum():,} sea states, with an hs of up to {before[lost].max():.3g} m, have too few "
-            f"neighbours for a mean over {longer.state_hours:g} h, and became gaps."
+            f"The conversion left out {counted(int(lost.sum()), 'sea state')} with too few neighbours for a "
+            f"mean over {longer.state_hours:g} h. The highest had an Hs of {before[lost].max():.2f} m."
         )
     if "hmax" in record or record.spectra is not None:
-        texts.append("Measured spectra and hmax belong to the shorter sea states, and were left out.")
+        texts.append("Measured spectra and Hmax belong to the shorter sea states, and were left out.")
     notices = [Notice(text, code="conversion") for text in texts]
     announce(notices)
     return attrs.evolve(longer, warnings=(*longer.warnings, *notices))

@@ -1,6 +1,6 @@
 """A rising function that carries a hindcast's values to those that would have been measured."""
 
-from typing import Literal, Self, TypeAlias
+from typing import Literal, TypeAlias
 
 import attrs
 import numpy as np
@@ -20,9 +20,14 @@ _PERIODS = (*PERIODS, "tm", "tp_sea", "tp_swell")
 
 @attrs.frozen(kw_only=True)
 class Correction:
-    """a + b x, or a x^b.
+    """The function that turns a hindcast's values into those that would have been measured.
+
+    Get one from `calibrate`. Call it on values, or `apply` it to a record.
 
     Attributes:
+        variable: the one that it corrects.
+        form: "linear" for $a + bx$, or "power" for $ax^b$.
+        a, b: the coefficients, for values in the unit of the variable.
         lowest: the least value that it was fitted to. Below it, a line is bent to pass through zero.
     """
 
@@ -31,25 +36,6 @@ class Correction:
     a: float
     b: float
     lowest: float = 0.0
-
-    @classmethod
-    def fitted(cls, variable: str, form: Form, model: Floats, observed: Floats) -> Self:
-        """By least squares; for a power law, in the logarithms of the values above zero."""
-        if form == "power":
-            if quantity(variable).lower < 0 and min(model.min(), observed.min()) < 0:
-                raise SeawayError(f"{variable} has values below zero, so the form must be linear.")
-            positive = (model > 0) & (observed > 0)
-            x, y = np.log(model[positive]), np.log(observed[positive])
-        else:
-            x, y = model, observed
-        if len(x) < 2 or np.ptp(x) == 0 or np.ptp(y) == 0:
-            raise SeawayError(f"{variable} hardly varies in one of the records, so no correction follows.")
-        b, a = map(float, np.polyfit(x, y, 1))
-        if form == "power":
-            return cls(variable=variable, form=form, a=float(np.exp(a)), b=b)
-        usable = model[(model > 0) & (a + b * model > 0)]
-        bent = quantity(variable).lower == 0 and len(usable)
-        return cls(variable=variable, form=form, a=a, b=b, lowest=float(usable.min()) if bent else 0.0)
 
     def __call__(self, values: ArrayLike) -> Floats:
         """The corrected values."""
@@ -61,10 +47,16 @@ class Correction:
         return np.where(x < self.lowest, x * (self.a / self.lowest + self.b), self.a + self.b * x)
 
     def apply(self, sea: RecordSource, /) -> Record:
-        """The corrected record.
+        """Correct a whole record.
 
-        With hs, the other heights change by its factor, and the periods by the root of that, so that each sea
-        state keeps its steepness. Spectra would no longer fit, and are dropped.
+        If Hs is corrected, the other heights change by the same factor and the periods by its root, so each
+        sea state keeps its steepness. Spectra would no longer fit, and are dropped.
+
+        Args:
+            sea: a record, or anything that `seaway.read` takes.
+
+        Returns:
+            A corrected copy of the record.
         """
         record = as_record(sea)
         old = record[self.variable]
@@ -81,3 +73,22 @@ class Correction:
         if self.form == "power":
             return f"{self.a:.4g} {self.variable}^{self.b:.4g}"
         return f"{self.a:.4g} + {self.b:.4g} {self.variable}"
+
+
+def fit_correction(variable: str, form: Form, model: Floats, observed: Floats) -> Correction:
+    """By least squares; for a power law, in the logarithms of the values above zero."""
+    if form == "power":
+        if quantity(variable).lower < 0 and min(model.min(), observed.min()) < 0:
+            raise SeawayError(f"{variable} has values below zero, so the form must be linear.")
+        positive = (model > 0) & (observed > 0)
+        x, y = np.log(model[positive]), np.log(observed[positive])
+    else:
+        x, y = model, observed
+    if len(x) < 2 or np.ptp(x) == 0 or np.ptp(y) == 0:
+        raise SeawayError(f"{variable} hardly varies in one of the records, so no correction follows.")
+    b, a = map(float, np.polyfit(x, y, 1))
+    if form == "power":
+        return Correction(variable=variable, form=form, a=float(np.exp(a)), b=b)
+    usable = model[(model > 0) & (a + b * model > 0)]
+    bent = quantity(variable).lower == 0 and len(usable)
+    return Correction(variable=variable, form=form, a=a, b=b, lowest=float(usable.min()) if bent else 0.0)

@@ -53,8 +53,9 @@ class PeakPeriods:
         if self.law is not None:
             return self.law.warnings
         text = (
-            "The record has no wave period, so tp is taken from 11.1 to 14.3 times sqrt(hs / g). That is a "
-            "rule for steep storm seas: it leaves out swell, and is too short for most normal sea states."
+            "The record has no wave period, so Tp is taken as 11.1 to 14.3 times sqrt(Hs / g). That rule is "
+            "for steep storm seas, and gives too short a period for swell and most normal sea states. Use a "
+            "record with periods if the structure is sensitive to them."
         )
         return (Notice(text, code="rule-periods", serious=True),)
 
@@ -108,7 +109,10 @@ def three_hour_factor(record: Record, tail: Tail) -> tuple[float, list[Notice]]:
     if np.isclose(hours, STATE_HOURS):
         return 1.0, []
     if hours > STATE_HOURS:
-        text = f"The record's sea states last {hours:.3g} h, so its hs is somewhat below that of 3 hours."
+        text = (
+            f"The record's sea states last {hours:.3g} h, so the extreme Hs is somewhat lower than that of "
+            "a 3-hour sea state."
+        )
         return 1.0, [Notice(text, code="long-states")]
     longer, times = longer_sea_states(own, STATE_HOURS)["hs"], hours_of(own)
     highest = np.argsort(tail.sample["hs"])[-_STORMS:]

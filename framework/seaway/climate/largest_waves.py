@@ -38,15 +38,22 @@ _LEVEL_OFF_DATUM = 10.0
 
 @attrs.frozen(eq=False, kw_only=True)
 class SingleWaves(Shown):
-    """The highest waves of some return periods, in m and s. Each table is by the return period in years.
+    """The highest waves and crests of some return periods. Get them from `single_waves`.
+
+    Each table has a row for each return period in years. Those of heights have the design `level`, the
+    `central` estimate, and the `lower` and `upper` limit, all in m.
 
     Attributes:
-        hs, height, crest: the design `level`, the `central` estimate, and the `lower` and `upper` limit.
-            A height is from trough to crest, and a crest is above the still water of its moment.
-        crest_elevation: the same for the crest above the datum of the water level; None without one.
-        periods: the 5, 50 and 95% values of `tp` and `tz` at that hs, and of the highest wave's `period`.
-        tails: of those quantities by name, for other return periods.
+        hs: the significant wave height.
+        height: the highest wave, from trough to crest.
+        crest: the highest crest, above the still water of its moment.
+        crest_elevation: the highest crest above the datum of the water level; None without a water level.
+        periods: the 5, 50 and 95% values, in s, of `tp` and `tz` at that Hs, and of the highest wave's
+            `period`. Its range is that of the sea states; single waves scatter somewhat more.
+        tails: the tails of those heights by name, from which to get other return periods.
+        depth: in m.
         storms: how many observed storms gave their course.
+        warnings: the reasons to doubt these values.
     """
 
     hs: "pd.DataFrame" = attrs.field(repr=False)
@@ -71,12 +78,36 @@ def single_waves(
     tail: Tail | None = None,
     confidence: float = 0.95,
 ) -> SingleWaves:
-    """The highest wave and crest by storm convolution (Tromans and Vanderschuren 1995), with their periods.
+    """The highest wave and crest of each return period, with their periods.
+
+    The method is the storm convolution of Tromans and Vanderschuren (1995). Up to 100 of the highest storms
+    give their course for 48 hours on each side of the peak, unless they have a long gap. A missing Tz or Tm01
+    follows from the period that the record has, as in a JONSWAP sea whose peak enhancement depends on the
+    steepness. The highest wave's period is 0.9 Tp, but no shorter than Miche's limit of breaking allows.
+
+    These notices may come:
+
+    - `breaking-waves`: the highest wave exceeds 0.78 times the depth, or the limit of steepness.
+    - `depth-limited`: the design Hs exceeds 0.6 times the depth.
+    - `outside-range`: a law of single waves is used outside its range.
+    - `derived-period`: Tp or Tz was derived from another period.
+    - `period-range`: six or more of the 30 highest storms peaked beyond one end of the range of Tp.
+    - `no-water-level`: too few storms have a water level.
+    - `datum`: the water level lies over 10 m from zero, and may include the depth.
 
     Args:
-        depth: in m, below the datum of the record's `water_level` if it has one; `math.inf` is deep water.
-        heights, crests: the laws of the single waves in a sea state, each a height-distribution.
-        tail: that of hs, from `extremes.fit_tail`, if not the default one.
+        sea: a record, or anything that `seaway.read` takes, with times, `hs` and a wave period.
+        depth: in m, below the datum of the record's `water_level` if it has one. `math.inf` is deep water.
+        return_periods: mean times between exceedances, in years.
+        heights, crests: the laws of single waves in a sea state, each a `height-distribution` plugin.
+        tail: a tail of Hs from `extremes.fit_tail`, to use in place of the default one.
+        confidence: of the intervals, between 0 and 1.
+
+    Returns:
+        Tables of heights and crests in m, and of periods in s.
+
+    Raises:
+        SeawayError: if an observed Hs exceeds the depth, or fewer than five storms were observed whole.
     """
     import pandas as pd
 
@@ -170,14 +201,15 @@ def _check_depth(shapes: StormShapes, depth: float) -> None:
 def _level_doubts(record: Record, shapes: StormShapes) -> Iterator[Notice]:
     if shapes.water_level is None and "water_level" in record:
         yield Notice(
-            f"Fewer than {FEWEST_STORMS} storms have a water level throughout, so it is left out, and there "
-            "is no crest elevation.",
+            f"Fewer than {FEWEST_STORMS} storms have a water level throughout. The water level is "
+            "therefore ignored, and no crest elevation is given.",
             code="no-water-level",
         )
     if shapes.water_level is not None and abs(shapes.water_level.mean()) > _LEVEL_OFF_DATUM:
         yield Notice(
-            f"The water level is about {shapes.water_level.mean():.3g} m, and is added to the depth. If it "
-            "is measured from the sea bed, the depth counts twice: give it from mean sea level instead.",
+            f"The water level averages {shapes.water_level.mean():.1f} m in storms, and is added to the "
+            "depth. If it is measured from the sea bed, the depth counts twice. In that case, give it "
+            "relative to mean sea level.",
             code="datum",
             serious=True,
         )
@@ -194,17 +226,18 @@ def _range_doubts(
         yield from (notice for notice in notices if not (breaks and notice.code == "breaking-waves"))
     if breaks:
         yield Notice(
-            f"The highest wave reaches {highest:.3g} m, and at this depth waves break at about "
-            f"{BREAKING_INDEX * sea.depth[0]:.3g} m. Heights and crests are not cut off there, and are "
-            "probably too high. On a sloping bed use battjes-groenendijk. The loads of breaking waves need "
-            "a look of their own.",
+            f"The highest wave reaches {highest:.1f} m, but at this depth waves break at about "
+            f"{BREAKING_INDEX * sea.depth[0]:.1f} m. Heights and crests are not cut off there, so they are "
+            "probably too high. Assess breaking loads separately, and on a sloping bed use the law "
+            "`battjes-groenendijk`.",
             code="breaking-waves",
             serious=True,
         )
     if sea.hs[0] > _SHALLOWEST_HS * sea.depth[0]:
         yield Notice(
-            f"An hs of {sea.hs[0]:.3g} m cannot last in {sea.depth[0]:.3g} m of water. Check the depth. A "
-            "record from deeper water must first be carried to the site by a wave model.",
+            f"The design Hs of {sea.hs[0]:.2f} m cannot occur in {sea.depth[0]:.3g} m of water, so the waves "
+            "and crests are too high. Check the depth. If the record is from deeper water, first carry it "
+            "to the site with a wave model.",
             code="depth-limited",
             serious=True,
         )

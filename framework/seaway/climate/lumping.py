@@ -31,14 +31,17 @@ _CLOSE = 0.01
 
 @attrs.frozen(eq=False, kw_only=True)
 class Lumping:
-    """Lumped sea states.
+    """Lumped fatigue sea states, and how well they keep the damage. Get them from `lumped_sea_states`.
 
     Attributes:
-        states: by wind bin, and by sector if asked: its `probability`, `hs`, the period, and `tp`.
-        ratios: lumped over full damage in the same rows, with a column for each kind of structure.
-        overall: the same for all bins together.
+        states: by the bin's wind in m/s, and by sector if asked: the `probability`, `hs` in m, and the lumped
+            period and `tp` in s.
+        ratios: the lumped over the full damage in the same rows, with a column for each kind of structure.
+            Quasi-static states are also tried on resonances at 3 and 5 s.
+        overall: the same ratios for all bins together.
         kept: the kinds of structure whose damage the states were made to keep.
-        period: the period of the record that was lumped.
+        period: the name of the record's period that was lumped.
+        warnings: the reasons to doubt these states.
     """
 
     states: "pd.DataFrame" = attrs.field(repr=False)
@@ -65,18 +68,46 @@ def lumped_sea_states(
     cut_out: float = CUT_OUT,
     bin_width: float = BIN_WIDTH,
 ) -> Lumping:
-    """One sea state for each bin of wind, with the fatigue damage of all its sea states.
+    """One sea state for each bin of wind, which does the fatigue damage of all the sea states in that bin.
 
-    It keeps the damage of the `responses`; else of a resonance at `natural_period`; else of a quasi-static
-    structure. The bins below cut-in and above cut-out are there too, since an idling turbine takes damage.
+    The bins below cut-in and above cut-out are included, since an idling turbine takes damage too. Whose
+    damage is kept depends on what you give:
+
+    - By default it is that of a quasi-static structure. The state also keeps the number of waves.
+    - With `natural_period` it is that of a resonance, which goes as $S(f_0)^{m/2}$. Here $S(f_0)$ is the
+      spectral density at the natural frequency, and $m$ the `slope`. Hs is the quasi-static one, and the
+      period keeps the damage. One of `responses` is treated likewise, by its spectral damage.
+    - With two `responses`, such as mudline and tower base, Hs and the period together keep both.
+
+    Of several periods that keep the damage, the one nearest to the quasi-static period is taken. If there is
+    none within a factor of two, Hs is changed too. For two responses the state then overstates one damage,
+    with the notice `lumping-inexact`.
 
     Args:
-        hub_height: in m. With None, the whole record is one bin.
+        sea: a record with `hs`, a wave period and `wind_speed`, read with its `wind_height`.
+        hub_height: above the sea, in m. With None, the whole record is one bin and needs no wind.
         slope: of the S-N curve.
-        responses: one or two linear responses by name. Two fix both hs and the period.
-        sectors: to divide each bin by the direction of the waves.
-        period: which of the record's to lump; else the first of tz, tp, te and tm01 that it mostly has.
-        gamma: of the JONSWAP spectrum, for the resonance and for tp.
+        natural_period: of the structure, in s.
+        responses: one or two results of `response.linear`, by name. They take precedence over
+            `natural_period`.
+        sectors: a number of sectors, or their edges in degrees, to divide each bin by wave direction.
+        period: the name of the period to lump. By default it is the first of `tz`, `tp`, `te` and `tm01` that
+            the record mostly has.
+        gamma: the JONSWAP peak enhancement, for the resonance and for Tp.
+        profile: the wind profile that carries the wind to the hub.
+        cut_in, cut_out: the hub-height winds between which the turbine runs, in m/s.
+        bin_width: in m/s.
+
+    Returns:
+        The sea states, and their damage over the full damage.
+
+    Examples:
+        Two equally common sea states act as one that lies nearer to the higher.
+
+        >>> from seaway import climate
+        >>> sea = {"hs": [1.0, 3.0], "tz": [6.0, 6.0]}
+        >>> climate.lumped_sea_states(sea, hub_height=None).states["hs"].round(2).tolist()
+        [2.53]
     """
     record, bins = as_record(sea), None
     if hub_height is not None:
@@ -205,7 +236,8 @@ def _doubts(ratios: "pd.DataFrame", overall: Mapping[str, float], kept: Sequence
     if missed:
         worst = max(kept, key=overall.__getitem__)
         yield Notice(
-            f"In {counted(missed, 'bin')}, no one sea state keeps the damage of both responses, so it keeps "
-            f"one and overstates the other. In all, {worst} gets {overall[worst]:.3g} times its damage.",
+            f"In {counted(missed, 'bin')}, no single sea state matches the damage of both responses. The "
+            "lumped state there matches one and overstates the other. Over all bins, the damage of "
+            f"{worst} comes out at {overall[worst]:.2f} times its full value.",
             "lumping-inexact",
         )

@@ -9,6 +9,7 @@ from seaway.climate.associated import best_period, has_period, time_weights
 from seaway.climate.wind_bins import WindBins
 from seaway.covariates.divisions import sectors_of
 from seaway.physics.periods import over_peak_period
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats
 from seaway.values.circular import circular_mean, wrapped
 from seaway.values.notices import Notice
@@ -94,9 +95,10 @@ def against_the_wind(record: Record) -> Iterator[Notice]:
         angle = float(np.median(np.abs(misalignment(rows, name)[strong])))
         if angle > most:
             yield Notice(
-                f"In strong wind, {name} is typically {angle:.0f} degrees from wind_direction, so the sea "
-                "runs against the wind. One of the two is probably given as going to: name it in `going_to` "
-                "(--going-to).",
+                f"In strong wind, the {worded(name)} is typically {angle:.0f} degrees from the wind "
+                "direction, as if the sea ran against the wind. One of the two is probably recorded as "
+                "going to, which would turn its sectors and the misalignment by 180 degrees. Name it in "
+                "`going_to` (--going-to).",
                 code="against-wind",
                 serious=True,
             )

@@ -17,15 +17,32 @@ from seaway.values.wind import HOUR_SECONDS, WindReference
 NORMAL_PROFILE: Spec = {"use": "power", "exponent": 0.14}
 EXTREME_PROFILE: Spec = {"use": "power", "exponent": 0.11}
 UNSTATED_TIME = Notice(
-    "The averaging time of the wind is not stated, so its speeds are taken as 1-hour means, as a hindcast's "
-    "are. For shorter means that gives extremes that are too high. Give `wind_averaging` (--wind-averaging), "
-    "in seconds.",
+    "The averaging time of the wind is not stated, so the speeds are taken as 1-hour means, as in most "
+    "hindcasts. If they are shorter means, the converted extremes are too high. Give `wind_averaging` "
+    "(--wind-averaging), in seconds.",
     code="wind-averaging",
 )
 
 
 def wind_profile(spec: Spec, /, **options: object) -> WindProfile:
-    """A law of the wind speed by height, by name or table."""
+    """Make a law of the wind speed by height.
+
+    Args:
+        spec: "power", "logarithmic", "froya" or the name of another `wind-profile` plugin, or a table such as
+            `{"use": "power", "exponent": 0.11}`.
+        **options: the options of that law.
+
+    Returns:
+        The profile. Its `convert` carries speeds to another height or averaging time.
+
+    Examples:
+        A 1-hour mean of 30 m/s at 10 m, as a 3-second gust at 150 m:
+
+        >>> from seaway import climate
+        >>> gust = climate.wind_profile("froya").convert(30, height=10, to_height=150, to_seconds=3)
+        >>> print(f"{gust:.1f} m/s")
+        49.9 m/s
+    """
     return named(WindProfile, spec, options)
 
 

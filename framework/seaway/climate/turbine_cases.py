@@ -10,7 +10,7 @@ from seaway.climate import design_states
 from seaway.climate.associated import SHARES, named_range
 from seaway.climate.design_states import STATE_HOURS, PeakPeriods
 from seaway.climate.largest_waves import SingleWaves, wave_periods
-from seaway.climate.levels import levels_frame, tail_for
+from seaway.climate.levels import levels_frame, tail_for, tail_notices
 from seaway.climate.misalignment import (
     SECTORS,
     against_the_wind,
@@ -25,6 +25,7 @@ from seaway.interfaces.base import Spec, build
 from seaway.interfaces.contour_method import ContourMethod
 from seaway.interfaces.joint import JointModel, as_record
 from seaway.physics.periods import peak_enhancement
+from seaway.report.wording import in_words
 from seaway.values.arrays import Floats, as_number
 from seaway.values.contour import Contour
 from seaway.values.display import Shown
@@ -48,18 +49,30 @@ _FEW_ROWS = 30
 
 @attrs.frozen(eq=False, kw_only=True)
 class LoadCases(Shown):
-    """Sea states for a turbine, in m, s and degrees. Wind is the 10-minute mean at the hub, in m/s.
+    r"""The sea states and load cases of an offshore wind turbine. Get them from `load_cases`.
+
+    Heights are in m, periods in s and angles in degrees. Wind is the 10-minute mean at the hub, in m/s.
+    Periods come as their 5, 50 and 95% values.
 
     Attributes:
-        normal: by bin of wind, also outside cut-in and cut-out: its `probability`, mean `hs`, and tp.
-        severe: by bin of wind from cut-in to cut-out: the highest `hs` that goes with it, and tp.
-        extreme: by return period: the wind, the 3-hour `hs`, tp, and the highest wave's `height` and period.
-        cases: a row for each simulation.
-        by_sector: the probability, mean hs and mean tp by bin and sector of wind; None without directions.
-        misalignment: the same, also by the angle from the wind to the waves.
+        normal: by bin of wind, also outside cut-in and cut-out: its `probability`, its mean `hs`, and Tp as
+            observed in the bin.
+        severe: by bin of wind from cut-in to cut-out: the highest `hs` that goes with it, and Tp. `capped`
+            marks where the design value of Hs limits it, or stands in because the contour does not reach the
+            bin.
+        extreme: by return period: the wind, the 3-hour `hs`, Tp, and the highest wave's `height` and period.
+        cases: a row for each simulation, with its load case `dlc`. The probabilities of 1.2 and 6.4 add up to
+            1. `gamma` is JONSWAP's peak enhancement: with $r = T_p / \sqrt{H_s}$, it is 5 up to $r = 3.6$,
+            then $e^{5.75 - 1.15r}$, and 1 from $r = 5$. `hs_1h` and `wind_speed_1h` are for simulations of
+            one hour. Normal and severe sea states last as long as the record's own.
+        by_sector: the probability, mean Hs and mean Tp by bin and sector of wind; None without directions.
+        misalignment: the same, also by the direction of the waves minus that of the wind, from -180 to 180.
         alignment: the shares of the time `within_30` and `beyond_90` degrees, and the `mean` angle.
-        contour: that of the severe sea states, with the wind as the record has it.
-        three_hour_factor: the 3-hour hs over that of the record's own sea states.
+        contour: the contour of the severe sea states, with the wind as the record has it.
+        three_hour_factor: the 3-hour Hs over that of the record's own sea states.
+        hub_height: in m.
+        wind_unit: the unit of the wind, with its height and averaging time.
+        warnings: the reasons to doubt these values.
     """
 
     normal: "pd.DataFrame" = attrs.field(repr=False)
@@ -92,15 +105,34 @@ def load_cases(
     waves: SingleWaves | None = None,
     tails: Mapping[str, Tail] | None = None,
 ) -> LoadCases:
-    """Normal, severe and extreme sea states by hub-height wind, after IEC 61400-3-1, and their load cases.
+    r"""Normal, severe and extreme sea states by hub-height wind, and the load cases that they make.
+
+    The rules are those commonly quoted for IEC 61400-3-1. They were not checked against its text.
+
+    These notices may come:
+
+    - `against-wind`: in the strongest tenth of the wind, the wind sea is typically over 90 degrees from it,
+      or the total sea over 135. One direction is probably given as going to.
+    - `rule-periods`: the record has no period, so Tp is 11.1 to 14.3 times $\sqrt{H_s / g}$.
+    - `rule-height`: without `waves`, the highest wave is 1.86 Hs.
+    - `thin-bin`: a bin from cut-in to cut-out has fewer than 30 sea states.
+    - `long-states`: the record's sea states last over 3 hours.
 
     Args:
-        sea: with hs and wind_speed, read with its `wind_height`.
-        profile, extreme_profile: the laws of everyday wind and of storms, each a wind-profile.
-        return_period: of the severe sea states, and of the rarer extreme one.
-        contour: of the record's wind_speed and hs, for that return period, if not the default one.
-        waves: from `single_waves`. Without them the highest wave is 1.86 hs.
-        tails: of hs and wind_speed by name, from `extremes.fit_tail`, if not the default ones.
+        sea: a record with times, `hs` and `wind_speed`, read with its `wind_height`.
+        hub_height: above the sea, in m.
+        cut_in, cut_out: the hub-height winds between which the turbine runs, in m/s.
+        bin_width: in m/s. A bin includes its lower edge.
+        profile, extreme_profile: the wind profiles of everyday wind and of storms.
+        return_period: of the severe sea states and of the rarer extreme one, in years.
+        sectors: the number of classes of wind direction and of misalignment. One of each is centred on 0.
+        contour: a contour of the record's `wind_speed` and `hs` for that return period, to use in place of
+            the default one.
+        waves: a result of `single_waves`, to give the highest wave.
+        tails: tails of `hs` and `wind_speed` by name, to use in place of the default ones.
+
+    Returns:
+        The three kinds of sea state, the table of load cases, and the misalignment.
     """
     record, years = as_record(sea), as_number(return_period, "return_period", above=1)
     record.select(["hs", "wind_speed"])
@@ -121,8 +153,8 @@ def load_cases(
     normal = design_states.normal_sea_states(record, bins.with_idling())
     warnings = merged(
         [
-            *about("hs", [*own["hs"].warnings, *hs.warnings]),
-            *about("wind_speed", [*own["wind_speed"].warnings, *wind.warnings]),
+            *tail_notices("hs", [*own["hs"].warnings, *hs.warnings]),
+            *tail_notices("wind_speed", [*own["wind_speed"].warnings, *wind.warnings]),
             *about("Contour of wind and waves", contour.warnings),
             *bins.warnings,
             *to_hub.notices(wind.level),
@@ -201,14 +233,15 @@ def _doubts(operating: "pd.DataFrame", waves: SingleWaves | None) -> Iterator[No
     thin = operating.index[operating["count"] < _FEW_ROWS]
     if len(thin):
         yield Notice(
-            f"The bins of {', '.join(f'{speed:g}' for speed in thin)} m/s hold fewer than {_FEW_ROWS} sea "
-            "states, so their normal sea states are uncertain. An empty bin has none.",
+            f"The record has fewer than {_FEW_ROWS} sea states at a hub-height wind of "
+            f"{in_words(f'{speed:g}' for speed in thin)} m/s. The normal sea state is uncertain there, and "
+            "missing where a bin is empty.",
             code="thin-bin",
         )
     if waves is None:
         yield Notice(
-            f"The highest wave is taken as {HEIGHT_OVER_HS} hs, the rule for deep water. With a `depth` "
-            "(--depth) and a record of periods it is found storm by storm.",
+            f"The highest wave is taken as {HEIGHT_OVER_HS} Hs, a rule for deep water. To find it storm by "
+            "storm, give a `depth` (--depth) and a record with wave periods.",
             code="rule-height",
         )
 

@@ -33,15 +33,18 @@ _LEAST_FOR_SHEAR = 3.0
 
 @attrs.frozen(eq=False, kw_only=True)
 class WindLevels(Shown):
-    """The wind at some heights, in m and m/s.
+    """The mean and the extreme wind at several heights. Get them from `wind_levels`.
+
+    Heights are in m, and speeds in m/s.
 
     Attributes:
-        levels: by `height`, averaging time in `seconds` and `return_period`: the design `level`, the
+        levels: by `height`, averaging time in `seconds` and `return_period` in years: the design `level`, the
             `central` estimate, and the `lower` and `upper` limit.
-        means: by `height`: the long-term `mean`, which is the same for any averaging time.
-        shear: by `height` of each other measured speed: the power law's exponent `of_means`, and the 5, 50
-            and 95% values of that of each row.
-        source: the unit of the record's wind, with its height and time.
+        means: by `height`, the long-term `mean`. It is the same for any averaging time.
+        shear: by the `height` of each other measured speed: the power law's exponent `of_means`, and the 5,
+            50 and 95% values of the exponent in single rows with at least 3 m/s.
+        source: the unit of the record's wind, with its height and averaging time.
+        warnings: the reasons to doubt these values.
     """
 
     levels: "pd.DataFrame" = attrs.field(repr=False)
@@ -64,14 +67,25 @@ def wind_levels(
     tail: Tail | None = None,
     confidence: float = 0.95,
 ) -> WindLevels:
-    """The mean and the return levels of the wind, at the record's height and at others.
+    """The mean wind and its design values, at the record's height and at others.
+
+    The notice `wind-averaging` says that the record's speeds were assumed to be 1-hour means. `outside-range`
+    marks a height above 300 m, a gust factor beyond one hour, or the Froya law where most speeds are below 10
+    m/s. These limits are seaway's own.
 
     Args:
-        sea: read with its `wind_height`, and if known its `wind_averaging`.
-        seconds: the times that the extremes are means over.
-        profile, extreme_profile: the laws of everyday wind and of storms, each a wind-profile.
-        measured: further variables that are wind speeds, with their heights, to find the shear from.
-        tail: that of wind_speed, from `extremes.fit_tail`, if not the default one.
+        sea: a record that was read with its `wind_height`, and if known its `wind_averaging`.
+        heights: further heights above the sea, in m.
+        seconds: the averaging times of the extremes, in s.
+        return_periods: mean times between exceedances, in years.
+        profile, extreme_profile: the wind profiles of everyday wind and of storms.
+        measured: further wind speeds of the record with their heights in m, such as `{"ws100": 100}`, to find
+            the shear from.
+        tail: a tail of `wind_speed` from `extremes.fit_tail`, to use in place of the default one.
+        confidence: of the intervals, between 0 and 1.
+
+    Returns:
+        Tables of the means and the design values, in m/s.
     """
     import pandas as pd
 

@@ -196,19 +196,23 @@ def _mean(values: Floats, hours: Floats) -> float:
 
 
 def _doubts(overall: "pd.DataFrame", steps: Steps, rows: Record) -> list[Notice]:
-    doubts, gaps = [], int(steps.stretch[-1])
-    for length, row in overall.iterrows():
-        if not row["windows"]:
-            text = f"The record has no window of {length:g} h, so it cannot tell how long the wait is."
-            doubts.append(Notice(text, "no-window", serious=True))
-        elif row["unknown_waits"] > _LEFT_OUT:
-            cause = f"one of the record's {gaps:,} gaps or its end" if gaps else "the record's end"
-            advice = " `bridge_hours` closes short gaps; a hindcast has none." if gaps else ""
-            text = (
-                f"{row['unknown_waits']:.0%} of the waits for {length:g} h run into {cause}, and "
-                f"were left out. Those are the long ones, so the waiting times are too short.{advice}"
-            )
-            doubts.append(Notice(text, "unknown-waits", serious=bool(row["unknown_waits"] > _MANY_LEFT_OUT)))
+    doubts, gaps, never = [], int(steps.stretch[-1]), overall["windows"] == 0
+    if never.any():
+        text = (
+            f"The record has no window of {overall.index[never].min():g} h, so it cannot tell how long the "
+            "wait for one is. Relax the limits, or split the job."
+        )
+        doubts.append(Notice(text, "no-window", serious=True))
+    lost = overall["unknown_waits"][~never]
+    if (lost > _LEFT_OUT).any():
+        cause = f"one of the record's {gaps:,} gaps or its end" if gaps else "the record's end"
+        advice = "Use a hindcast, or close short gaps with `bridge_hours`" if gaps else "Use a longer record"
+        text = (
+            f"For a job of {lost.idxmax():g} h, {lost.max():.0%} of the waits for a weather window run into "
+            f"{cause}, and were left out. Those are mostly the long ones, so the waiting times are too "
+            f"short{', also for the other jobs' if (lost > _LEFT_OUT).sum() > 1 else ''}. {advice}."
+        )
+        doubts.append(Notice(text, "unknown-waits", serious=bool(lost.max() > _MANY_LEFT_OUT)))
     years = rows.observed_years or 0
     if years < _FEW_YEARS:
         text = (

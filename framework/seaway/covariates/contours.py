@@ -19,9 +19,10 @@ from seaway.interfaces.base import Spec, build
 from seaway.interfaces.contour_method import ContourMethod
 from seaway.interfaces.directional import DIRECTIONAL, half_planes_of
 from seaway.interfaces.joint import JointModel, as_record
+from seaway.report.wording import worded
 from seaway.values.arrays import Flags, Floats, Indices
 from seaway.values.contour import Contour
-from seaway.values.errors import SeawayError, announce, quietly
+from seaway.values.errors import SeawayError, announce, as_sentence, quietly
 from seaway.values.inputs import RecordSource
 from seaway.values.notices import Notice, about
 from seaway.values.record import Record
@@ -38,10 +39,13 @@ class SubsetContours:
     """The contours of one sector or season. Get them from `contours_by_sector` or `contours_by_season`.
 
     Attributes:
-        share_of_time: that the sea spends in it. Return periods count all the time.
+        label: the name of the sector or season.
+        share_of_time: the share of the time that the sea spends in it. Return periods count all the time.
         record: its sea states.
-        contours: by return period. One that could not be drawn is absent, and `warnings` says why.
-        cuts: for each, how far it was pulled in to stay inside the whole's, as a share of that one's extent.
+        contours: by return period in years. One that could not be drawn is absent, and `warnings` says why.
+        cuts: for each, how far it was pulled in to stay inside the whole record's contour, as a share of that
+            contour's extent.
+        warnings: the reasons to doubt these contours.
     """
 
     label: str
@@ -62,10 +66,28 @@ def contours_by_sector(
     direction: str | None = None,
     seed: int = 0,
 ) -> list[SubsetContours]:
-    """The contours of the sea states from each sector, for a model that was fitted to the whole record.
+    r"""Draw contours for the sea states from each sector, inside those of the whole record.
 
-    A model of storm peaks lends each sector the form of its tails. Any other is fitted to the sector's sea
-    states, whose probability is raised by its share of the time. `sectors` is as in `by_sector`.
+    With a model of storm peaks, such as the default, each sector keeps the form of the whole record's tails,
+    at the height and spread of its own highest storms. Its contour is then stretched to reach the sector's
+    `passing` level. This needs 12 separate spells in the sector.
+
+    Any other model is fitted anew to the sector's sea states, of which it needs 200. In a sector with the
+    share $q$ of the time, a sea state of $D$ hours then has the probability $D / (8766\,T q)$ at the return
+    period $T$. The notice `cut-contour` says when such a contour left the whole record's and was cut.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes, with a direction.
+        model: a joint model that was fitted to the whole record.
+        method: the contour method, as a name, a table or a plugin.
+        return_periods: in years.
+        sectors: their number, with the first centred on north, or their edges in degrees.
+        direction: the angle to divide by. By default it is `wave_direction`, or `wind_direction` for a model
+            of wind without Hs.
+        seed: of any random draws.
+
+    Returns:
+        The contours of each sector, clockwise.
     """
     record = as_record(record)
     division = sectors_of(sectors, direction_of(record, leading_of(model.names), direction))
@@ -81,7 +103,20 @@ def contours_by_season(
     seasons: Mapping[str, Sequence[int]] | None = None,
     seed: int = 0,
 ) -> list[SubsetContours]:
-    """As `contours_by_sector`, for the twelve months or named `seasons`."""
+    """Draw contours for each month or season, in the way of `contours_by_sector`.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes, with times.
+        model: a joint model that was fitted to the whole record.
+        method: the contour method, as a name, a table or a plugin.
+        return_periods: in years.
+        seasons: the months of each season by its name, such as `{"winter": [12, 1, 2]}`. By default each
+            month stands alone.
+        seed: of any random draws.
+
+    Returns:
+        The contours of each month or season.
+    """
     return _drawn(as_record(record), model, method, return_periods, seasons_of(seasons), seed)
 
 
@@ -130,8 +165,9 @@ class Splitter:
             1 - np.sum(self.record[name] >= high) / np.sum(states[name] >= high),
         )
         text = (
-            f"{share:.1%} of the sea states have no {self.division.covariate}, and {in_storms:.1%} of the "
-            "highest hundredth. The shares of time and the contours rest on the others."
+            f"The {worded(self.division.covariate)} is missing in {share:.1%} of all sea states, and in "
+            f"{in_storms:.1%} of the highest 1%. The sectors' contours and shares of time rest on the other "
+            "sea states."
         )
         return [Notice(text, code="missing-covariate", serious=bool(in_storms > min(share + 0.15, 0.5)))]
 
@@ -163,7 +199,7 @@ class Splitter:
                     own = _stretched(own, leading_of(own.variables), tops[index, column])
                 inside, cuts[period] = _cut(own, whole, rows)
             except SeawayError as error:
-                warnings.append(Notice(f"No contour: {error}", code="no-contour"))
+                warnings.append(Notice(f"No contour could be drawn. {as_sentence(error)}", code="no-contour"))
                 continue
             contours[period] = checked(attrs.evolve(inside, warnings=()), rows)
             warnings += _doubts(contours[period], cuts[period])
@@ -314,8 +350,11 @@ def _doubts(contour: Contour, cut: float) -> Iterator[Notice]:
     """What holds for the whole's contour too, such as a long extrapolation, is not said again."""
     period = f"{contour.return_period:g}-year"
     if any(Notice.of(text).code == "contradicted" for text in contour.warnings):
-        text = f"The {period} contour is passed by the sea states there far more often than it states."
+        text = f"The observed sea states exceed the {period} contour far more often than they should."
         yield Notice(text, code="contradicted", serious=True)
     if cut > NOTABLE_CUT and not contour.counts_storms:
-        text = f"A fit of its own reaches beyond the {period} contour of the whole record, and was cut there."
+        text = (
+            f"The {period} contour reached beyond that of the whole record, and was cut there. Either it "
+            "was too large, or the whole record's is too small."
+        )
         yield Notice(text, code="cut-contour")

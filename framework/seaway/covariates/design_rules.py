@@ -13,13 +13,15 @@ CAP = 1.05
 
 @attrs.frozen(eq=False, kw_only=True)
 class DesignSet:
-    """One design value for each sector or season.
+    """One design value for each sector or season. Get one from `Subsets.design`.
 
     Attributes:
-        return_period: that the set is meant for, in years.
-        levels: NaN where storms are too rare to give one.
-        composite_return_period: the mean time between storms that pass the value of their own sector or
-            season. This is how safe a structure is that is built to just these values.
+        rule: the name of the design rule.
+        return_period: the one that the set is meant for, in years.
+        levels: in the unit of the variable, and in the order of the subsets. A level is NaN where storms are
+            too rare to give one.
+        composite_return_period: the mean time in years between storms that exceed the value of their own
+            sector or season. This is how safe a structure is that is built to just these values.
     """
 
     rule: str

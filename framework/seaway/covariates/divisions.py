@@ -8,6 +8,7 @@ import numpy as np
 
 from seaway.covariates.terms import SEASON, covariates_of
 from seaway.extremes.months import MONTHS, as_month
+from seaway.report.wording import in_words
 from seaway.values.arrays import Floats, Indices, as_count, as_floats
 from seaway.values.circular import TURN, wrapped
 from seaway.values.errors import SeawayError, quoted
@@ -48,7 +49,7 @@ class Division:
 
     def listed(self, classes: Indices) -> str:
         """Some classes, as running text names them."""
-        return ", ".join(self.labels[index] for index in classes)
+        return in_words(self.labels[index] for index in classes)
 
 
 def sectors_of(sectors: float | Sequence[float], direction: str) -> Division:

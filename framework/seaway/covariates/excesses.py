@@ -31,6 +31,7 @@ from seaway.interfaces.marginal import Marginal
 from seaway.values.arrays import Floats, as_number
 from seaway.values.errors import SeawayError, announce
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 
 TAIL = {"use": "gpd", "location": 0.0}
 QUANTILE = 0.7
@@ -88,8 +89,10 @@ class VaryingTail:
     """A threshold and the tail above it, as functions of covariates. Get one from `fit_excesses`.
 
     Attributes:
-        share: of the values that lie above the threshold.
-        inference: of the excesses, given the threshold. Its AIC counts the effective number of parameters.
+        covariates: their names.
+        share: the share of the values that lie above the threshold.
+        inference: the account of the fit to the excesses, given the threshold. Its AIC counts the effective
+            number of parameters.
     """
 
     covariates: tuple[str, ...]
@@ -109,11 +112,18 @@ class VaryingTail:
 
     @property
     def penalties(self) -> dict[str, float]:
-        """Those given or chosen, by parameter and covariate."""
+        """The penalty on each effect's roughness, as given or chosen, by parameter and covariate."""
         return (self._threshold.penalties if self._threshold else {}) | self._tail.penalties
 
     def at(self, covariates: Mapping[str, ArrayLike]) -> dict[str, Floats]:
-        """The threshold, the scale and the shape at some values of the covariates."""
+        """The tail at some values of the covariates.
+
+        Args:
+            covariates: the values of each covariate by its name, equally many or single.
+
+        Returns:
+            Arrays of the `threshold` and the `scale`, in the unit of the variable, and of the `shape`.
+        """
         local = self._local(self._designs(given_covariates(covariates, self.covariates)))
         return {"threshold": local.threshold} | {key: local.excess.params[key] for key in ("scale", "shape")}
 
@@ -157,18 +167,31 @@ def fit_excesses(
     relative: bool = False,
     shape_spread: float | None = None,
 ) -> VaryingTail:
-    """Fit a generalised Pareto tail to the rows of a record as they are, without finding storms.
+    """Fit a generalised Pareto tail with covariates to the rows of a record, without finding storms.
 
-    `threshold` is a number, or the bases of a regression of the `quantile`. With `relative`, the scale is
-    fitted as a multiple of such a threshold, if all values are positive. `shape_spread` is the standard
-    deviation of a normal prior about 0 on the shape.
+    Bases are given as in `fit_varying`. A parameter without any is the same in every row.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes.
+        variable: the one to fit.
+        threshold: a fixed level in the unit of the variable, or the bases of a regression of the `quantile`.
+            That regression is in logarithms if all values are positive.
+        scale, shape: the bases of the tail's parameters.
+        quantile: the share of the values below the threshold, unless that is fixed.
+        relative: whether the scale is fitted as a multiple of the threshold. It takes effect if the threshold
+            is not fixed and all values are positive.
+        shape_spread: the standard deviation of a normal prior about 0 on the shape; no prior by default.
+
+    Returns:
+        The threshold and the tail as functions of the covariates.
     """
     record, form = as_record(record), tail_form(threshold, scale, shape, quantile, relative, shape_spread)
     columns = covariates_of(record, form.covariates)
     weights = np.ones(len(record)) if record.weights is None else record.weights
     used = complete({**columns, variable: record[variable]}, len(record)) & (weights > 0)
     if not used.all():
-        announce([f"Left out {(~used).sum():,} of {len(used):,} rows that lack a value or a weight."])
+        text = f"The fit leaves out {(~used).sum():,} of {len(used):,} rows, which lack a value or a weight."
+        announce([Notice(text, code="missing-covariate")])
     periods = periods_of(record, form.covariates)
     return tail_of(form, record[variable][used], taken(columns, used), periods, weights[used])
 

@@ -8,6 +8,7 @@ import numpy as np
 from seaway.covariates.terms import Columns, complete, covariates_of, taken
 from seaway.extremes.series import Series
 from seaway.extremes.windows import window_peaks
+from seaway.report.wording import worded
 from seaway.values.arrays import Flags, Floats, Indices
 from seaway.values.coverage import DAYS_IN_MONTH, month_numbers
 from seaway.values.errors import SeawayError
@@ -107,10 +108,10 @@ def _missing(peaks: Floats, known: Flags, lacking: str) -> Notice:
     highest = peaks >= np.quantile(peaks, 1 - _HIGHEST_SHARE)
     share, high_share = 1 - known.mean(), 1 - known[highest].mean()
     in_storms = high_share > share + 2.5 * np.sqrt(share * (1 - share) / highest.sum())
-    text = f"{(~known).sum():,} of {len(known):,} storms have no {lacking}"
-    if in_storms:
-        text += f", and it is missing more often in the highest tenth of them ({high_share:.0%})"
+    text = f"The {worded(lacking)} is missing for {(~known).sum():,} of {len(known):,} storms"
     if not known[peaks.argmax()]:
-        text += ", the highest of all among them"
-    text += ". They count in the rates, and are taken to be spread like the other storms of their size."
+        text += ", including the highest"
+    if in_storms:
+        text += f". It is missing more often in the highest tenth of the storms ({high_share:.0%})"
+    text += ". Those storms still count, and are assumed to be spread like the others of their size."
     return Notice(text, code="missing-covariate", serious=bool(in_storms or share > 0.5))

@@ -33,6 +33,7 @@ from seaway.values.coverage import thin_seasons
 from seaway.values.display import Shown
 from seaway.values.errors import SeawayError, announce, unknown
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 from seaway.values.variables import SEPARATION_HOURS
 
 _TIME_POINTS = 6000
@@ -43,11 +44,15 @@ _CELLS = 200
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class VaryingStorms(Shown):
-    """Storm peaks that depend on covariates. Get one from `fit_storms`.
+    """Storm peaks that depend on covariates. Get them from `fit_storms`.
 
     Attributes:
+        variable: the one that was fitted.
+        covariates: their names.
         tail: the threshold of the peaks, and their distribution above it.
         storms: the number of peaks that it was fitted to.
+        observed_years: the length of the record, without its gaps.
+        warnings: the reasons to doubt the fit.
     """
 
     variable: str
@@ -69,18 +74,23 @@ class VaryingStorms(Shown):
 
     @property
     def penalties(self) -> dict[str, float]:
-        """Those given or chosen, by parameter and covariate."""
+        """The penalty on each effect's roughness, as given or chosen, by parameter and covariate."""
         return (self._rate.penalties if self._rate else {}) | self.tail.penalties
 
     @property
     def inference(self) -> Inference:
-        """Of the excesses. Its AIC compares models with the same threshold, by their effective parameters."""
+        """The account of the fit to the excesses. Its AIC compares models with the same threshold."""
         return self.tail.inference
 
     def at(self, covariates: Mapping[str, ArrayLike]) -> dict[str, Floats]:
-        """The threshold, scale and shape at some covariates; and if it was regressed, the rate.
+        """The model's parameters at some values of the covariates.
 
-        The rate is of storms above the threshold, in a year that is spent wholly at those covariates.
+        Args:
+            covariates: the values of each covariate by its name, equally many or single.
+
+        Returns:
+            Arrays of the `threshold`, `scale` and `shape`. If the `rate` has bases, it is there too: the
+            number of storms above the threshold in a year that is spent wholly at those covariates.
         """
         columns = given_covariates(covariates, self.covariates)
         found = self.tail.at(columns)
@@ -98,10 +108,23 @@ class VaryingStorms(Shown):
         definition: Definition = "mean-interval",
         seed: int = 0,
     ) -> Returns:
-        """The levels of all storms, or of those `within` ranges of covariates; on a circle, clockwise.
+        """The return levels of all storms, or of those within ranges of the covariates.
 
-        `given` sets covariates for all storms, to a value or evenly over a span: {"year": (2030, 2055)}.
-        The levels are this model's own; those of `by_sector` and `by_season` agree with an all-year fit.
+        `level` is predictive, and `central` is that of the best fit. The level and its interval come from 400
+        draws of the coefficients, at penalties that are drawn by how well they cross-validated. These levels
+        are the model's own. For levels that agree with an all-year tail, use `by_sector` or `by_season`.
+
+        Args:
+            return_periods: in years.
+            within: by covariate, the range in which storms count. On a circle it runs clockwise.
+            given: by covariate, a value to set for all storms, or a span to spread them over evenly, such as
+                `{"year": (2030, 2055)}`.
+            confidence: of the intervals, between 0 and 1.
+            definition: of a return period, "mean-interval" or "annual-probability".
+            seed: of the draws.
+
+        Returns:
+            The levels with their intervals, in the unit of the variable.
         """
         periods = as_list(return_periods, "return periods")
         rates = frequencies(periods, definition)
@@ -112,9 +135,8 @@ class VaryingStorms(Shown):
         found = self._curves([group], rates, seed).levels(rates, as_confidence(confidence))
         warnings = extrapolation(periods, self.observed_years)
         if np.isnan(found["level"]).any():
-            warnings.append(
-                "Those storms come less often than the shortest return periods, which get no level."
-            )
+            text = "Storms in that range are too rare to give a level for the shortest return periods."
+            warnings.append(Notice(text, code="no-level"))
         announce(warnings)
         return returns_of(found, 0, periods, confidence, definition, warnings)
 
@@ -190,11 +212,27 @@ def fit_storms(
     separation_hours: float = SEPARATION_HOURS,
     observed_years: float | None = None,
 ) -> VaryingStorms:
-    """Find the storms of a record once, and fit how their peaks depend on the covariates at those peaks.
+    """Find the storms of a record, and fit how they depend on the covariates at their peaks.
 
-    A peak is the highest value within `separation_hours` to either side. `rate` gives the bases of a Poisson
-    regression on the observed time; without any, storms come as they were counted. For the other options,
-    see `fit_excesses`.
+    Bases are given as in `fit_varying`, and at least one is needed. A peak without a covariate takes the
+    nearest value within 6 hours. Storms that still lack one count in the rates, and are spread like the
+    others of their size, with the notice `missing-covariate`. At least 40 must then have it.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes.
+        variable: the one to fit; by default `hs`, or the only one.
+        rate: the bases of a Poisson regression on the observed time. Without any, storms come as they were
+            counted.
+        threshold: a fixed level in the unit of the variable, or the bases of a regression of the `quantile`.
+        scale, shape: the bases of the generalised Pareto tail's parameters.
+        quantile: the share of the peaks below the threshold, unless that is fixed.
+        relative: whether the scale is fitted as a multiple of the threshold, as in `fit_excesses`.
+        shape_spread: the standard deviation of a normal prior about 0 on the shape; no prior by default.
+        separation_hours: a peak is the highest value within this time on either side.
+        observed_years: the time that the values cover, where the record does not tell.
+
+    Returns:
+        The fitted model, which gives return levels for any range of the covariates.
     """
     form = tail_form(threshold, scale, shape, quantile, relative, shape_spread)
     series = series_of(record, variable, observed_years=observed_years)

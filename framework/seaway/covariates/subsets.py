@@ -20,6 +20,7 @@ from seaway.extremes.returns import Definition, Returns, as_list, frequencies, p
 from seaway.extremes.series import Series, dated_series, series_of
 from seaway.interfaces.base import Spec
 from seaway.interfaces.basis import Basis
+from seaway.report.wording import in_words
 from seaway.values.arrays import Floats, as_number
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quietly, unknown
@@ -49,14 +50,17 @@ class AllYear(Protocol):
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Subsets(Plotted):
-    """The levels of sectors, months or seasons. Get them from `by_sector` or `by_season`.
+    """The design values of sectors, months or seasons. Get them from `by_sector` or `by_season`.
 
     Attributes:
-        levels: those of each, by its label. They are NaN where storms come less often than the return period.
-        whole: the all-year levels. At every level the rates of the subsets add up to the all-year rate.
-        storms: the number of storms that peak in each.
-        shares: of the observed time.
+        variable, unit: of the levels.
+        levels: the return levels of each subset, by its label. A level is NaN where storms come less often
+            than its return period.
+        whole: the all-year levels. At every level, the rates of the subsets add up to the all-year rate.
+        storms: the number of storms that peak in each subset.
+        shares: each subset's share of the observed time.
         model: how the storms depend on the direction or the season.
+        warnings: the reasons to doubt these levels.
     """
 
     variable: str
@@ -72,15 +76,31 @@ class Subsets(Plotted):
     _sample: StormSample
 
     def rates(self, levels: ArrayLike) -> Floats:
-        """How many storms a year are expected to pass some levels in each subset; shape (subsets, levels)."""
+        """How often storms exceed some levels in each subset.
+
+        Args:
+            levels: in the unit of the variable.
+
+        Returns:
+            The expected number of storms a year, with a row for each subset and a column for each level.
+        """
         return self._rates.at(as_list(levels, "levels"))
 
     def design(self, return_period: float, *, rule: str = "plain", cap: float = CAP) -> DesignSet:
-        """Design values by a rule, with the return period of the set as a whole.
+        """Choose a design value for each subset by a rule.
 
-        With n subsets, `plain` gives each its T-year level and `equal-risk` its nT-year level. `norsok` gives
-        that of nT / 2 years, but at most the all-year level. `capped` is equal risk under a ceiling of `cap`
-        times the all-year level, with the others raised until the set has the return period T.
+        With $n$ subsets that have storms, "plain" gives each its $T$-year level, and "equal-risk" its
+        $nT$-year level. "norsok" gives that of $nT/2$ years, but at most the all-year level. "capped" is
+        equal risk under a ceiling, with the other subsets raised until the whole set has the return period
+        $T$.
+
+        Args:
+            return_period: $T$ in years, within the range of those that were computed.
+            rule: one of those four.
+            cap: the ceiling of "capped", as a multiple of the all-year level.
+
+        Returns:
+            The design values, and the return period of the set as a whole.
         """
         if rule not in RULES:
             raise unknown("rule", rule, RULES)
@@ -97,9 +117,11 @@ class Subsets(Plotted):
 
     @cached_property
     def passing(self) -> Floats:
-        """The levels that any storm passes while it is in each subset, wherever it peaks.
+        """The levels that storms reach while they are in each subset, wherever they peak.
 
-        Their shape is (subsets, return periods). One storm counts in several subsets, so they do not add up.
+        There is a row for each subset and a column for each return period, in the unit of the variable. Each
+        storm of the model takes the course of the ten observed ones nearest in size. One storm counts in
+        several subsets, so the rates of these levels do not add up.
         """
         rates = passing_rates(self._sample, self._division, self._rates)
         wanted = frequencies(self.whole.return_period, self.whole.definition)
@@ -131,10 +153,42 @@ def by_sector(
     definition: Definition = "mean-interval",
     seed: int = 0,
 ) -> Subsets:
-    """Share the storms of an all-year model, such as `extremes.fit_peaks(record)`, among sectors.
+    """Design values by direction that agree with an all-year model.
 
-    `sectors` is their number, with the first centred on north, or their edges in degrees. A storm belongs to
-    the sector that it comes from at its peak. `basis` is how its size may change round the compass.
+    A storm belongs to the sector that it comes from at its peak. A smooth model shares out the storms. Its
+    threshold follows the 70% quantile of all peaks, its scale is a multiple of that threshold, and both
+    change round the compass by `basis`. Its shape is the same in all directions.
+
+    The notice `thin-subset` marks a sector with fewer than 20 storms, and `empty-subset` one with none.
+    `missing-covariate` counts the storms without a direction within 6 hours of their peak. It is serious if
+    most storms lack one, or the highest lack one more often.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes, with a direction.
+        whole: the all-year model, from `extremes.fit_tail`, `fit_peaks` or `fit_maxima`.
+        sectors: their number, with the first centred on north, or their edges in degrees. A sector includes
+            its first edge but not its last.
+        direction: the angle to divide by; by default `wave_direction`, or `wind_direction` for the wind.
+        return_periods: in years.
+        basis: the form in which the storms' size may change with the direction.
+        separation_hours: a peak is the highest value within this time on either side.
+        confidence: of the intervals, between 0 and 1.
+        definition: of a return period, "mean-interval" or "annual-probability".
+        seed: of the model's random draws.
+
+    Returns:
+        The levels of each sector, in the unit of the variable.
+
+    Examples:
+        >>> import numpy as np
+        >>> from seaway import covariates, extremes
+        >>> time = np.arange("2001", "2006", np.timedelta64(3, "h"), dtype="datetime64[h]")
+        >>> random = np.random.default_rng(0)
+        >>> direction = random.uniform(0, 360, len(time))
+        >>> sea = {"time": time, "hs": 2 * random.weibull(2, len(time)), "wave_direction": direction}
+        >>> sectors = covariates.by_sector(sea, extremes.fit_tail(sea), sectors=4, return_periods=[1, 50])
+        >>> round(sectors.design(50).composite_return_period, 1)
+        12.5
     """
     series = series_of(record, whole.variable)
     division = sectors_of(sectors, direction_of(series.record, series.variable, direction))
@@ -158,7 +212,26 @@ def by_season(
     definition: Definition = "mean-interval",
     seed: int = 0,
 ) -> Subsets:
-    """As `by_sector`, among the twelve months or named `seasons`, such as {"winter": [12, 1, 2]}."""
+    """Design values by month or season that agree with an all-year model.
+
+    The method is that of `by_sector`. A month's rate of storms counts the times that this month was observed,
+    so gaps in one season do not lower it.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes, with times.
+        whole: the all-year model, from `extremes.fit_tail`, `fit_peaks` or `fit_maxima`.
+        seasons: the months of each season by its name, such as `{"winter": [12, 1, 2]}`. The rest become
+            "other months". By default each month stands alone.
+        return_periods: in years.
+        basis: the form in which the storms' size may change over the year.
+        separation_hours: a peak is the highest value within this time on either side.
+        confidence: of the intervals, between 0 and 1.
+        definition: of a return period, "mean-interval" or "annual-probability".
+        seed: of the model's random draws.
+
+    Returns:
+        The levels of each month or season, in the unit of the variable.
+    """
     series, division = dated_series(record, whole.variable), seasons_of(seasons)
     request = Request(
         as_list(return_periods, "return periods"), confidence, definition, separation_hours, seed
@@ -257,18 +330,18 @@ def _doubts(division: Division, storms: np.ndarray, levels: Floats) -> Iterator[
     empty, few = np.flatnonzero(storms == 0), np.flatnonzero((storms > 0) & (storms < FEW_STORMS))
     rare = np.flatnonzero((storms > 0) & np.isnan(levels).any(axis=1))
     if len(empty):
-        text = f"No storm of the record peaks in {division.listed(empty)}, so no level is given there."
+        text = f"No storm of the record peaks in {division.listed(empty)}, so no design value is given there."
         yield Notice(text, code="empty-subset")
     if len(few):
-        counts = ", ".join(f"{division.labels[index]} ({storms[index]})" for index in few)
+        counts = in_words(f"{storms[index]} in {division.labels[index]}" for index in few)
         text = (
-            f"Fewer than {FEW_STORMS} storms peak in {counts}. Their rates are their own, but the sizes of "
-            f"their storms are mostly borrowed from the neighbouring {division.noun}s."
+            f"Some {division.noun}s have fewer than {FEW_STORMS} storms: {counts}. Their design values "
+            f"rest mostly on the neighbouring {division.noun}s."
         )
         yield Notice(text, code="thin-subset")
     if len(rare):
         text = (
-            f"Storms peak in {division.listed(rare)} less often than the shortest return periods, which so "
-            "have no level there."
+            f"Storms in {division.listed(rare)} are too rare to give a design value for the shortest return "
+            "periods."
         )
         yield Notice(text, code="thin-subset")

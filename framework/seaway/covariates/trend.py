@@ -15,6 +15,7 @@ from seaway.covariates.terms import YEAR, calendar_years
 from seaway.extremes.returns import Definition, Returns, as_list
 from seaway.extremes.series import Series, dated_series
 from seaway.inference.result import normal_reach
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats, as_number
 from seaway.values.coverage import DAYS_IN_MONTH, month_numbers
 from seaway.values.errors import SeawayError, announce
@@ -34,13 +35,15 @@ _CELLS = 36
 
 @attrs.frozen(eq=False, kw_only=True)
 class TrendTest:
-    """Mann and Kendall's test of one value a year, with Sen's slope.
+    """The Mann-Kendall test of one value a year, with Sen's slope. Get them from `trend_tests`.
 
     Attributes:
+        years: the calendar years that were tested.
+        values: the mean or the maximum of each, in the unit of the variable.
         slope, lower, upper: the change in a year, and its interval.
         intercept: the line's value in the year 0.
-        p_value: of no trend, on both sides.
-        inflation: what the variance of the test was multiplied by, since one year resembles the next.
+        p_value: the two-sided probability of such a trend by chance.
+        inflation: the factor on the variance of the test, which is above 1 if one year resembles the next.
     """
 
     years: Floats
@@ -54,14 +57,29 @@ class TrendTest:
 
     @property
     def clear(self) -> bool:
-        """Whether chance is a very poor explanation."""
+        """Whether the p-value is below 0.005."""
         return self.p_value < CLEAR
 
 
 def trend_tests(
     record: RecordSource, variable: str | None = None, *, confidence: float = 0.95
 ) -> dict[str, TrendTest]:
-    """The tests of the yearly "means" and "maxima". Means are freed of the season, because of gaps."""
+    """Test the yearly means and maxima of a variable for a trend.
+
+    A calendar year counts if at least 70% of it was observed, and something of every quarter. The means are
+    freed of the season, so that a missing winter does not tilt them.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes, with times.
+        variable: the one to test; by default `hs`, or the only one.
+        confidence: of the slopes' intervals, between 0 and 1.
+
+    Returns:
+        The two tests, under "means" and "maxima".
+
+    Raises:
+        SeawayError: if fewer than 8 years count.
+    """
     series = dated_series(record, variable)
     years, means, maxima = _yearly(series)
     if len(years) < FEWEST_YEARS:
@@ -94,9 +112,9 @@ def trend_notices(record: Record, variable: str) -> list[Notice]:
     if not changes:
         return []
     text = (
-        f"{series.variable} has a clear trend: its {' and its '.join(changes)}. The levels stand for the "
-        "climate of the whole record. A change of instrument or model can look the same; if the trend is "
-        "real, `seaway trend` gives levels for a stated year or lifetime."
+        f"The record of {worded(series.variable)} has a clear trend: its {' and its '.join(changes)}. The "
+        "design values ignore this, and describe the climate of the whole record. If no change of instrument "
+        "or model explains it, `seaway trend` gives values for a stated year or lifetime."
     )
     return [Notice(text, code="trend")]
 
@@ -140,10 +158,28 @@ def levels_in(
     definition: Definition = "mean-interval",
     seed: int = 0,
 ) -> Returns:
-    """The levels of an all-year model in the climate of one calendar year, if storms change as they did.
+    """The return levels in a given year or over a lifetime, if the storms go on changing as they did.
 
-    With a `lifetime` in years from the start of that year, a T-year level is one that is passed lifetime / T
-    times in all. The logarithms of the storms' threshold and scale are lines in time.
+    The logarithms of the storms' threshold and scale are fitted as lines in time, the second with a
+    cross-validated penalty. The all-year levels are multiplied by the change that this gives. Further than
+    half the record's length from it, the notice `trend-extrapolated` comes.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes, with at least 8 years of times.
+        whole: the all-year model, from `extremes.fit_tail`, `fit_peaks` or `fit_maxima`.
+        year: the calendar year whose climate is wanted, or in which the lifetime starts.
+        lifetime: in years. A $T$-year level is then one that is exceeded `lifetime` / $T$ times in all.
+        return_periods: in years.
+        separation_hours: a peak is the highest value within this time on either side.
+        confidence: of the intervals, between 0 and 1.
+        definition: of a return period, "mean-interval" or "annual-probability".
+        seed: of the model's random draws.
+
+    Returns:
+        The levels with their intervals, in the unit of the variable.
+
+    Raises:
+        SeawayError: if the time lies more than 150 years from the record.
     """
     series = dated_series(record, whole.variable)
     request = Request(
@@ -184,8 +220,9 @@ def levels_over(
     warnings = [*sample.warnings]
     if beyond > (last - first) / 2:
         text = (
-            f"The trend of {last - first:.0f} years is carried {beyond:.0f} years beyond them. Swings over "
-            "decades look like trends, and no interval allows for that: compare with climate projections."
+            f"A trend from {last - first:.0f} years of data is extrapolated by {beyond:.0f} years. It may be "
+            "a natural swing over decades, which the intervals do not allow for. Compare the result with "
+            "climate projections."
         )
         warnings.append(Notice(text, code="trend-extrapolated"))
     return returns_of(found, 0, request.periods, request.confidence, request.definition, warnings)

@@ -28,21 +28,24 @@ from seaway.interfaces.basis import Basis
 from seaway.interfaces.distribution import log_density
 from seaway.interfaces.joint import as_record
 from seaway.interfaces.marginal import Marginal
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats
 from seaway.values.display import Shown
 from seaway.values.errors import SeawayError, announce, quietly, unknown
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Varying(Shown):
     """A distribution whose parameters depend on covariates. Get one from `fit_varying`.
 
-    Each free parameter is a constant plus the effects of its bases. For a parameter with a limit, such as a
-    scale, that sum is the logarithm of its distance from the limit; between two limits it is the logit.
+    Each free parameter is a constant plus the effects of its bases. For a parameter with one limit, such as a
+    scale, that sum is the logarithm of its distance from the limit. Between two limits it is the logit.
 
     Attributes:
         family: the distribution without covariates.
+        covariates: their names.
         inference: the account of the fit. Its AIC and BIC count the effective number of parameters.
     """
 
@@ -58,16 +61,26 @@ class Varying(Shown):
 
     @property
     def penalties(self) -> dict[str, float]:
-        """Those given or chosen, by parameter and covariate."""
+        """The penalty on each effect's roughness, as given or chosen, by parameter and covariate."""
         return self._smooth.penalties
 
     @property
     def effective_parameters(self) -> float:
-        """How many parameters the fit is worth: fewer than its coefficients where a penalty binds them."""
+        """How many parameters the fit is worth, which a penalty makes fewer than its coefficients.
+
+        It is the trace of $(H + P)^{-1} H$, where $H$ is the information and $P$ the Hessian of the penalty.
+        """
         return self._smooth.best.effective_parameters
 
     def at(self, covariates: Mapping[str, ArrayLike]) -> Marginal:
-        """The distribution at some values of the covariates. Its parameters are arrays, one value a row."""
+        """The distribution at some values of the covariates.
+
+        Args:
+            covariates: the values of each covariate by its name, equally many or single.
+
+        Returns:
+            A marginal whose parameters are arrays, with an entry for each of those values.
+        """
         return linked(self.family, self._smooth.at(given_covariates(covariates, self.covariates)))
 
     def __repr__(self) -> str:
@@ -75,10 +88,27 @@ class Varying(Shown):
 
 
 def fit_varying(record: RecordSource, variable: str, marginal: Spec, depends: Mapping[str, Bases]) -> Varying:
-    """Fit any marginal to a variable, with bases for the parameters that are to follow covariates.
+    """Fit any marginal whose parameters follow covariates, by penalised likelihood.
 
-    For example, `depends={"scale": {"use": "spline", "of": "season"}}`. The likelihood takes the rows as
-    independent, so for consecutive sea states its standard errors and AIC are too sure of themselves.
+    A basis is a table such as `{"use": "spline", "of": "season"}`. Its covariate is a variable of the record,
+    `year` (the time in years) or `season` (0 on 1 January, and a twelfth more each month). With a list of two
+    covariates in `of`, it gives their joint effect.
+
+    A basis with `penalty="auto"` gets its penalty by 10-fold cross-validation. The rows are cut into 50 runs
+    that go to the folds in turn, so neighbours in time stay together. `penalty="infinite"` removes the
+    effect.
+
+    The likelihood takes the rows as independent. For consecutive sea states, the standard errors are
+    therefore too small, and the AIC favours too many effects.
+
+    Args:
+        record: a record, or anything that `seaway.read` takes.
+        variable: the one to fit.
+        marginal: its family, as a name, a table or a plugin.
+        depends: for each parameter that is to vary, a basis or a list of bases whose effects add up.
+
+    Returns:
+        The fitted distribution as a function of the covariates.
     """
     record, family = as_record(record), build(Marginal, marginal)
     bases = {name: bases_of(specs) for name, specs in depends.items()}
@@ -92,7 +122,9 @@ def fit_varying(record: RecordSource, variable: str, marginal: Spec, depends: Ma
     x, warnings = family.admit(x[used], weights[used])
     lost = int((present & ~used).sum())
     if lost:
-        warnings += (f"Left out {lost:,} of {present.sum():,} values that lack {' or '.join(names)}.",)
+        lacking = worded(" or ".join(names))
+        text = f"The fit leaves out {lost:,} of {present.sum():,} values, which have no {lacking}."
+        warnings += (Notice(text, code="missing-covariate"),)
     plain, smooth = smooth_marginal(
         family, x, bases, taken(columns, used), periods_of(record, names), weights[used]
     )

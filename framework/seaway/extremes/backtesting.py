@@ -20,7 +20,7 @@ from seaway.registry.labels import by_label
 from seaway.runtime.workers import spread
 from seaway.values.arrays import Floats, as_number
 from seaway.values.display import Shown
-from seaway.values.errors import SeawayError, announce, located, quietly, reason_of, unknown
+from seaway.values.errors import SeawayError, announce, as_sentence, located, quietly, reason_of, unknown
 from seaway.values.inputs import RecordSource
 from seaway.values.notices import Notice
 from seaway.values.record import Record
@@ -47,11 +47,17 @@ class Backtest(Shown):
     """How the return levels of some methods fared in unseen years. Get one from `backtest`.
 
     Attributes:
-        rows: for each method, from the best, and each return period: `passed`, `cost` and `scatter`, each
-            with its `_error`; the `rank` by cost; and whether that cost is `tied` with the lowest.
+        variable: the one that was tested.
+        part_years: about how many years each estimate was made from.
+        observed_years: the length of all records together.
+        rows: for each method, from the best, and each return period: `passed`, `cost` (%) and `scatter` (%),
+            each with its standard `_error`; the `rank` by cost; and whether that cost is `tied` with the
+            lowest.
         site_rows: the three scores for each site, method and return period, with the `levels` of its parts.
         groups: the names of the sites that share their storms.
         failures: by method, why it gave no levels. Such a method has no rows.
+        warnings: what was left out (`site-left-out`, `method-failed`), and whether the years are too few
+            (`few-years`).
     """
 
     variable: str
@@ -64,7 +70,14 @@ class Backtest(Shown):
     warnings: tuple[str, ...]
 
     def to_frame(self, *, by_site: bool = False) -> "pandas.DataFrame":
-        """`rows`, or `site_rows`, as a DataFrame."""
+        """The scores as a table.
+
+        Args:
+            by_site: whether to give `site_rows` in place of `rows`.
+
+        Returns:
+            A DataFrame with one row for each method and return period, and for each site if asked.
+        """
         import pandas
 
         return pandas.DataFrame(self.site_rows if by_site else self.rows)
@@ -86,14 +99,25 @@ def backtest(
 ) -> Backtest:
     """Estimate levels from each part of long records, and score them in the years of the other parts.
 
+    Scores are averaged over a site's parts, and then over the sites. Standard errors come from leaving out
+    each group of sites in turn, or each year if there are fewer than five groups. A method is `tied` with the
+    best if their costs differ by less than two standard errors, or if the independent years are fewer than
+    four return periods.
+
+    The records are taken as they are, so pass them through `seaway.screen` first. The command does that
+    itself.
+
     Args:
-        sites: one record or file; or a list or a dict of them, one for each site.
+        sites: one record or file, or a list or a dict of them with one for each site.
         methods: plugins of the kind `extreme-method`, as a list or by your own labels.
-        variable: `hs`, or the only one, if not given.
+        variable: the one to test; by default `hs`, or the only one.
         return_periods: in years.
-        part_years: about how long a record each estimate gets.
-        groups: the names of sites that share their storms, and so are no independent evidence. They are
-            found from the times of the storms if not given.
+        part_years: about how many years each estimate gets. A site needs two such parts.
+        groups: the names of sites that share their storms, and so are no independent evidence. By default,
+            sites are grouped if they share over 35% of their highest storms.
+
+    Returns:
+        The scores of each method, over all sites and at each.
     """
     periods = np.array(list(dict.fromkeys(as_list(return_periods, "return periods"))))
     frequencies(periods, "mean-interval")
@@ -109,7 +133,7 @@ def backtest(
     }
     rows = _rows(found, grouped, levels, scores, periods)
     warnings += [
-        Notice(f"The method is not ranked: {reason}", code="method-failed").about(label)
+        Notice(f"This method is not ranked, because {reason}", code="method-failed").about(label)
         for label, reason in failures.items()
     ]
     warnings += _too_little(found, grouped, periods)
@@ -177,7 +201,8 @@ def _sites(sources: Any, variable: str | None, part_years: float) -> tuple[list[
     if not sites or variable is None:
         raise SeawayError(": ".join(left_out[0]) if left_out else "there is no site to test. List some.")
     notices = [
-        Notice(f"The site is left out: {why}", code="site-left-out").about(name) for name, why in left_out
+        Notice(f"This site is left out. {as_sentence(why)}", code="site-left-out").about(name)
+        for name, why in left_out
     ]
     return sites, variable, notices
 
@@ -332,7 +357,8 @@ def _too_little(sites: list[Site], groups: list[list[int]], periods: Floats) -> 
     if not len(long):
         return []
     text = (
-        f"{years:.3g} independent years can hardly tell methods apart at return periods of {long.min():g} "
-        "years and more. Go by the standard errors, and add sites from other seas."
+        f"The sites hold only {years:.3g} independent years, too few to tell methods apart at return periods "
+        f"of {long.min():g} years and more. Read the ranks with their standard errors, and add sites from "
+        "other seas."
     )
     return [Notice(text, code="few-years")]

@@ -11,6 +11,7 @@ from seaway.numerics.runs import largest_in_groups
 from seaway.values.arrays import Floats, as_number
 from seaway.values.errors import SeawayError, announce, quoted
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import HOURS_PER_YEAR
 
@@ -28,14 +29,20 @@ def block_maxima(
     start_month: int = 1,
     observed_years: float | None = None,
 ) -> Record:
-    """The row with the largest value in each block, so that the other variables are its companions.
+    """Find the largest value in each year, month or other block of time.
 
     Args:
-        block: "year" or "month" of the UTC calendar; or a length from 1970-01-01, such as "2d",
-            "12h" or a number of hours. It becomes the `state_hours` of the result.
+        record: a record, anything that `seaway.read` takes, or plain values.
+        variable: the one to analyse; by default `hs`, or the only one.
+        block: "year" or "month" of the UTC calendar, or a length counted from 1970-01-01, such as "2d", "12h"
+            or a number of hours.
         coverage: the share of a block that must be observed. Other blocks are left out, with a warning.
         start_month: the month in which a year starts; 7 keeps a northern winter in one block.
         observed_years: the time that the values cover, where the record does not tell.
+
+    Returns:
+        A record of the whole rows at those maxima, so the other variables are their companions. Its
+        `state_hours` is the length of a block.
     """
     series = series_of(record, variable, observed_years=observed_years)
     maxima, warnings = maxima_of(series, block, coverage, start_month)
@@ -75,16 +82,16 @@ def maxima_of(
             f"no block is observed for {coverage:.0%} of its time; the best has {observed.max():.0%}. "
             "Use shorter blocks, or lower `coverage`."
         )
-    warnings = []
+    warnings: list[str] = []
     if not kept.all():
-        warnings.append(
-            f"Left out {(~kept).sum():,} of {len(kept):,} blocks, as less than {coverage:.0%} observed."
-        )
+        text = f"Left out {(~kept).sum():,} of {len(kept):,} blocks for being under {coverage:.0%} observed."
         highest = series.values.max()
         if highest > np.maximum.reduceat(series.values, starts)[kept].max():
-            warnings[0] += f" One of them holds the largest value, {highest:.4g}."
+            text += f" They hold the record's largest value, {highest:.4g}, so the levels may be too low."
+        warnings.append(Notice(text, code="thin-blocks"))
     if observed[kept].mean() < 0.85:
-        warnings.append(f"Blocks are only {observed[kept].mean():.0%} observed, so their maxima run low.")
+        text = f"The blocks are only {observed[kept].mean():.0%} observed, so their maxima may be too low."
+        warnings.append(Notice(text, code="thin-blocks"))
     return events_of(series, largest_in_groups(series.values, starts)[kept], length), warnings
 
 

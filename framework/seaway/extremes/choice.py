@@ -15,6 +15,7 @@ from seaway.interfaces.marginal import Marginal
 from seaway.registry.labels import by_label
 from seaway.runtime.progress import progress
 from seaway.values.errors import SeawayError, announce, quietly, unknown
+from seaway.values.notices import Notice, about
 from seaway.values.record import Record
 
 Criterion = Literal["aic", "bic", "ks", "wasserstein", "rmse"]
@@ -30,12 +31,14 @@ _PWM_SHAPE_VARIANCE = 0.5633
 
 @attrs.frozen(eq=False, kw_only=True)
 class Ranked:
-    """One marginal of a ranking.
+    """One marginal in a ranking. Get them from `rank_marginals`.
 
     Attributes:
-        model: the fitted marginal; None if it could not be fitted, and `warnings` then says why.
-        rank: from 1; None for a fit that failed or did not converge.
-        scores: aic, bic, ks, wasserstein and rmse. Lower is better.
+        name: the label of the marginal.
+        model: the fitted marginal, or None if it could not be fitted.
+        rank: 1 for the best; None for a fit that failed or did not converge.
+        scores: its `aic` and `bic`, and the distances of `Empirical.distances`. Lower is better.
+        warnings: the doubts about the fit, or the reason why it failed.
     """
 
     name: str
@@ -47,7 +50,13 @@ class Ranked:
 
 @attrs.frozen
 class GumbelTest:
-    """A small `p_value` speaks against Gumbel's distribution, and for a GEV with this `shape`."""
+    """A test of Gumbel's distribution against the GEV. Get one from `gumbel_test`.
+
+    Attributes:
+        shape: that of the fitted GEV, which is 0 for Gumbel's distribution.
+        statistic: twice the gain in log-likelihood, or for "pwm" the shape over its standard error.
+        p_value: a small one speaks against Gumbel's distribution.
+    """
 
     shape: float
     statistic: float
@@ -61,7 +70,17 @@ def rank_marginals(
     weights: ArrayLike | None = None,
     rank_by: Criterion = "aic",
 ) -> list[Ranked]:
-    """Fit each marginal, and list them from the best. One that fails comes last, with its reason."""
+    """Fit several marginals to the same values, and list them from the best.
+
+    Args:
+        x: the values.
+        candidates: the marginals, each a name, a table or a plugin.
+        weights: how many times each value counts.
+        rank_by: "aic", "bic", "ks", "wasserstein" or "rmse".
+
+    Returns:
+        Each marginal with its scores. One that failed comes last, with its reason.
+    """
     if rank_by not in CRITERIA:
         raise unknown("criterion", rank_by, CRITERIA)
     specs = candidates if isinstance(candidates, list | tuple) else [candidates]
@@ -75,7 +94,7 @@ def rank_marginals(
             advance(1)
     if not any(row.model for row in rows):
         raise SeawayError(rows[0].warnings[0])
-    announce(f"{row.name}: {text}" for row in rows for text in row.warnings)
+    announce(text for row in rows for text in about(row.name, row.warnings))
     sound = [row for row in rows if row.model and row.model.inference and row.model.inference.converged]
     sound.sort(key=lambda row: math.inf if math.isnan(row.scores[rank_by]) else row.scores[rank_by])
     ranked = [attrs.evolve(row, rank=rank) for rank, row in enumerate(sound, 1)]
@@ -86,7 +105,7 @@ def _scored(name: str, model: Marginal, sample: Empirical) -> Ranked:
     try:
         fitted = model.fit(sample.values, weights=sample.counts)
     except SeawayError as error:
-        return Ranked(name=name, warnings=(str(error),))
+        return Ranked(name=name, warnings=(Notice(str(error), code="fit-failed"),))
     account = fitted.inference
     assert account is not None
     scores = {"aic": account.aic, "bic": account.bic}
@@ -101,9 +120,15 @@ def gumbel_test(
     weights: ArrayLike | None = None,
     method: Literal["likelihood-ratio", "pwm"] = "likelihood-ratio",
 ) -> GumbelTest:
-    """Test independent maxima for a GEV shape of 0.
+    """Test whether maxima follow Gumbel's distribution, which is a GEV with the shape 0.
 
-    The statistic is twice the gain in log-likelihood, or for `pwm` the shape over its standard error.
+    Args:
+        x: independent maxima.
+        weights: how many times each value counts.
+        method: "likelihood-ratio", or "pwm" for the test by probability-weighted moments.
+
+    Returns:
+        The fitted shape, the statistic and its p-value.
     """
     if method not in ("likelihood-ratio", "pwm"):
         raise unknown("method", method, ("likelihood-ratio", "pwm"))

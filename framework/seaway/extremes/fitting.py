@@ -1,5 +1,6 @@
 """From a record to a model of its extremes: by storm peaks, or by block maxima."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -16,7 +17,8 @@ from seaway.interfaces.marginal import Marginal
 from seaway.values.arrays import Flags, Floats
 from seaway.values.errors import SeawayError, announce, quietly
 from seaway.values.inputs import RecordSource
-from seaway.values.variables import HOURS_PER_YEAR, SEPARATION_HOURS
+from seaway.values.notices import Notice
+from seaway.values.variables import HOURS_PER_YEAR, SEPARATION_HOURS, with_unit
 
 THRESHOLD = "automatic"
 MAXIMA = "gev"
@@ -35,20 +37,43 @@ def fit_peaks(
     estimator: "Spec | None" = None,
     observed_years: float | None = None,
 ) -> Extremes:
-    """Peaks over a threshold: storms come at a constant rate, and their excesses have a distribution.
+    """Fit a distribution to the excesses of storm peaks over a threshold.
+
+    This is the classical fit. For design values prefer `fit_tail`, which allows for the uncertainty of the
+    fit. The rate of storms counts the observed time, and not the gaps. If the threshold was chosen from the
+    data and the default fit finds no optimum, the tail is taken as exponential, with a warning.
 
     Args:
         record: a record, anything that `seaway.read` takes, or plain values.
-        variable: `hs`, or the only one, if not given.
-        threshold: a level, or the rule that chooses one; `automatic` if not given.
-        declustering: the rule that tells storms apart.
-        separation_hours: with `runs`, more than this between two exceedances starts a new storm.
-        distribution: of the excesses; the GPD if not given. A `location` at which it starts is held at 0.
-        observed_years: the time that the values cover, where the record does not tell.
+        variable: the one to analyse; by default `hs`, or the only one.
+        threshold: a level in the unit of the variable, or the rule that chooses one; "automatic" by default.
+        declustering: the rule that tells storms apart, such as "runs" or "window".
+        separation_hours: with "runs", a longer pause between exceedances starts a new storm. Give 0 for
+            values that are storm peaks already.
+        distribution: of the excesses; the GPD by default. A `location` at which it starts is held at 0.
+        estimator: how to fit it; maximum likelihood by default.
+        observed_years: the time that the values cover. Plain values need it, and count as evenly spaced.
+
+    Returns:
+        The fitted model, which gives return levels. Its `warnings` tell of few or coarsely rounded peaks,
+        missing seasons, and a tail that is too heavy, ends abruptly or misses the largest value.
+
+    Raises:
+        SeawayError: if there are fewer than 10 peaks, or the fit does not converge.
+
+    Examples:
+        >>> import numpy as np
+        >>> from seaway import extremes
+        >>> time = np.arange("2001", "2011", np.timedelta64(3, "h"), dtype="datetime64[h]")
+        >>> sea = {"time": time, "hs": 2 * np.random.default_rng(0).weibull(2, len(time))}
+        >>> model = extremes.fit_peaks(sea, threshold=5.0, estimator="pwm")
+        >>> print(len(model.sample), model.level([1, 50]).round(1))
+        56 [5.6 7.2]
     """
     series = series_of(record, variable, observed_years=observed_years)
     require_variation(series)
-    family, warnings = _from_zero(build(Marginal, distribution or PARETO)), []
+    family = _from_zero(build(Marginal, distribution or PARETO))
+    warnings: list[str] = []
     storms = declustered(series, declustering, separation_hours)
     rule = as_threshold(THRESHOLD if threshold is None else threshold)
     threshold = rule.choose(storms)
@@ -59,15 +84,17 @@ def fit_peaks(
     all_default = rule.from_data and distribution is None and estimator is None
     if all_default and not family.fit_many([excess]).converged[0]:
         family = build(Marginal, PARETO | {"shape": 0.0})
-        warnings.append(
-            "These peaks do not tell the shape of the tail, so it was taken as exponential. "
+        text = (
+            "These peaks do not determine the shape of the tail, so it was taken as exponential. "
             "The levels and their intervals rest on that assumption."
         )
+        warnings.append(Notice(text, code="assumed-shape"))
     if (series.values == threshold).sum() > 1 and len(np.unique(excess)) < len(excess) / 2:
-        warnings.append(
-            f"The values are rounded, and the threshold of {threshold:g} is one of them, which makes every "
-            "excess half a step too large. Put it half way between two values."
+        text = (
+            f"The values are rounded, and the threshold of {threshold:g} is one of them. That makes every "
+            "excess half a step too large, so put the threshold half way between two values."
         )
+        warnings.append(Notice(text, code="rounded-values"))
     merging = merging_doubts(storms, threshold) if not rule.from_data else []
     warnings += merging
     advice = f"{'Raise' if merging else 'Lower'} the threshold, or use an exponential tail or `pwm`"
@@ -94,7 +121,25 @@ def fit_maxima(
     estimator: "Spec | None" = None,
     observed_years: float | None = None,
 ) -> Extremes:
-    """A distribution for the maxima that `block_maxima` finds with the same options."""
+    """Fit a distribution to the maxima of years or other blocks of time.
+
+    Args:
+        record: a record, anything that `seaway.read` takes, or plain values.
+        variable: the one to analyse; by default `hs`, or the only one.
+        block: "year" or "month" of the UTC calendar, or a length counted from 1970-01-01, such as "2d", "12h"
+            or a number of hours.
+        coverage: the share of a block that must be observed. Other blocks are left out, with a warning.
+        start_month: the month in which a year starts; 7 keeps a northern winter in one block.
+        distribution: of the maxima; the GEV by default.
+        estimator: how to fit it; maximum likelihood by default.
+        observed_years: the time that the values cover. For a plain list of yearly maxima it is their number.
+
+    Returns:
+        The fitted model, which gives return levels.
+
+    Raises:
+        SeawayError: if there are fewer than 5 maxima, or the fit does not converge.
+    """
     series = series_of(record, variable, observed_years=observed_years)
     require_variation(series)
     maxima, warnings = maxima_of(series, block, coverage, start_month)
@@ -105,9 +150,8 @@ def fit_maxima(
         )
     rate = HOURS_PER_YEAR / block_hours(block)
     if rate > 1.5 and series.record.time is not None:
-        warnings.append(
-            "Blocks shorter than a year are taken as alike. If there are seasons, fit the seasonal model."
-        )
+        text = "Blocks shorter than a year are taken as alike. If there are seasons, fit the seasonal model."
+        warnings.append(Notice(text, code="short-blocks"))
     advice = "Use gumbel, the estimator `pwm`, or peaks over a threshold"
     model = Extremes(
         variable=series.variable,
@@ -160,36 +204,46 @@ def tail_faults(fitted: Marginal) -> tuple[Flags, Flags]:
 
 def _checked(model: Extremes, series: Series, warnings: list[str]) -> Extremes:
     """The model with every reason to doubt it."""
-    fitted, values = model.distribution, model.sample[model.variable]
-    assert fitted.inference is not None
-    warnings = [*warnings, *fitted.inference.warnings, *coverage_doubts(series)]
+    account = model.distribution.inference
+    assert account is not None
+    found = (*warnings, *account.warnings, *coverage_doubts(series), *_doubts(model))
+    announce(found)
+    return attrs.evolve(model, warnings=found)
+
+
+def _doubts(model: Extremes) -> Iterator[Notice]:
+    values, threshold = model.sample[model.variable], model.threshold or 0.0
     if len(values) < _SMALL_SAMPLE:
-        warnings.append(
-            f"The fit rests on only {len(values)} extremes; go by the intervals, not by the levels."
+        yield Notice(
+            f"The fit rests on only {len(values)} extremes, so the intervals say more than the levels do.",
+            code="few-extremes",
         )
     distinct = len(np.unique(values))
     if distinct < min(8, len(values) / 2):
-        warnings.append(
-            f"The extremes take only {distinct} different values, too coarse to show the tail well."
+        yield Notice(
+            f"The extremes take only {distinct} different values, which is too coarse to show the tail well.",
+            code="rounded-values",
         )
-    heavy, abrupt = tail_faults(fitted)
+    heavy, abrupt = tail_faults(model.distribution)
     if heavy:
-        warnings.append(
-            "The fitted tail is so heavy that it has no variance. Look for faulty values among the extremes."
+        yield Notice(
+            "The fitted tail is so heavy that it has no variance, so long return levels may be far too high. "
+            "Look for faulty values among the extremes.",
+            code="heavy-tail",
         )
+    unit = model.sample.unit(model.variable)
     if abrupt:
-        end = fitted.support()[1]
-        warnings.append(
-            f"The fitted tail ends abruptly at {end + (model.threshold or 0.0):.4g}. Unless something caps "
-            "the values there, long return levels are too low, and intervals are rough."
+        end = with_unit(float(model.distribution.support()[1]) + threshold, unit, 4)
+        yield Notice(
+            f"The fitted tail ends abruptly at {end}. Unless something caps the values there, long return "
+            "levels are too low, and their intervals are rough.",
+            code="bounded-tail",
         )
-    expected = (
-        float(model._occurrence.frequency(values.max() - (model.threshold or 0.0))) * model.observed_years
-    )
+    expected = float(model._occurrence.frequency(values.max() - threshold)) * model.observed_years
     if 0 < expected < 0.01:
-        warnings.append(
-            f"The model gives the largest value, {values.max():.4g}, a chance of {expected:.1g} in a record "
-            "this long. Either that value is faulty, or the levels are too low."
+        yield Notice(
+            f"The fit gives the largest value, {with_unit(values.max(), unit, 4)}, a chance of only "
+            f"{expected:.1g} in a record this long. Either that value is faulty, or the levels are too low.",
+            code="outlier",
+            serious=True,
         )
-    announce(warnings)
-    return attrs.evolve(model, warnings=tuple(warnings))

@@ -14,6 +14,7 @@ from seaway.interfaces.distribution import by_maximum_likelihood
 from seaway.runtime.progress import progress
 from seaway.values.arrays import Floats, as_count, generator
 from seaway.values.errors import SeawayError, unknown
+from seaway.values.notices import Notice
 
 Interval = Literal["profile", "delta", "bootstrap"]
 RESAMPLES, FEWEST_RESAMPLES, MOST_RESAMPLES = 1000, 40, 100_000
@@ -62,9 +63,8 @@ class Intervals:
             self.model.distribution.domains(self.sample),
         )
         if not settled.all():
-            self.warnings.append(
-                "The profile likelihood has no clear end, so an interval may be wider than given."
-            )
+            text = "The profile likelihood has no clear end, so an interval may be wider than given."
+            self.warnings.append(Notice(text, code="rough-interval"))
         return lower, upper
 
     def of_frequencies(self, levels: Floats) -> tuple[Floats, Floats]:
@@ -90,9 +90,8 @@ class Intervals:
             found = np.exp(PchipInterpolator(bound[rising], logs[rising], extrapolate=False)(levels))
             ends.append(np.where(levels > bound.max(), 0.0, np.where(levels < bound[0], np.inf, found)))
         if self.model.level(np.exp(logs[len(logs) // 2])) > levels.max():
-            del self.warnings[
-                said:
-            ]  # Searches fail at the far end of the grid, which these levels do not use.
+            # Searches fail at the far end of the grid, which these levels do not use.
+            del self.warnings[said:]
         return ends[0], ends[1]
 
     @property
@@ -130,10 +129,8 @@ class Intervals:
                 advance(len(part))
         failed = 1 - np.concatenate([fit.converged for fit in fits]).mean()
         if failed > (1 - self.confidence):
-            self.warnings.append(
-                f"In {failed:.0%} of the resamples the fit found no optimum, so the bootstrap interval is "
-                "rough."
-            )
+            text = f"The fit found no optimum in {failed:.0%} of the resamples, so the interval is rough."
+            self.warnings.append(Notice(text, code="failed-resamples"))
         free = self.model.distribution.free
         values = {name: np.concatenate([fit.model.params[name] for fit in fits]) for name in free}
         return self.model.with_params(

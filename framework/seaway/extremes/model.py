@@ -29,6 +29,7 @@ from seaway.interfaces.marginal import Marginal
 from seaway.values.arrays import Array, Flags, Floats, as_number
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import in_years
 
@@ -38,13 +39,16 @@ _VAGUE = 3
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Extremes(Plotted):
-    """The extremes of one variable. Get one from `fit_peaks` or `fit_maxima`.
+    """A distribution fitted to storm peaks or block maxima. Get one from `fit_peaks` or `fit_maxima`.
 
     Attributes:
+        variable: the one that was fitted.
         sample: the rows of the peaks or maxima, with their companions.
-        distribution: of the excesses over `threshold`; or of the maxima, and `threshold` is None.
-        rate: storms or blocks a year.
+        distribution: of the excesses over the threshold, or of the maxima.
+        threshold: in the unit of the variable; None for maxima.
+        rate: the number of storms or blocks in a year.
         observed_years: the time that the sample was taken from.
+        warnings: the reasons to doubt the fit.
     """
 
     variable: str
@@ -56,7 +60,14 @@ class Extremes(Plotted):
     warnings: tuple[str, ...] = ()
 
     def with_params(self, values: Mapping[str, Array]) -> Self:
-        """A copy with other parameters of its `distribution`, which JAX may be tracing."""
+        """Change the parameters of the distribution, as when JAX differentiates a return level.
+
+        Args:
+            values: the new parameters by name.
+
+        Returns:
+            A copy of the model with those parameters.
+        """
         changed = self.distribution.with_params(values, inference=self.distribution.inference)
         return attrs.evolve(self, distribution=changed)
 
@@ -70,10 +81,22 @@ class Extremes(Plotted):
         resamples: int = RESAMPLES,
         seed: int | np.random.Generator | None = 0,
     ) -> Returns:
-        """The level of each return period in years, with a confidence interval.
+        """The level of each return period, with a confidence interval.
 
-        The interval is `profile` for maximum likelihood and `bootstrap` otherwise, unless it is given.
-        While JAX traces a parameter or the periods, there are levels and no intervals.
+        While JAX traces a parameter or the periods, there are levels but no intervals.
+
+        Args:
+            return_periods: in years.
+            interval: "profile" (the profile likelihood, with the rate of storms as a parameter), "delta"
+                (symmetric) or "bootstrap" (percentiles of refits). The default is the first for maximum
+                likelihood, and otherwise the last.
+            confidence: of the intervals, between 0 and 1.
+            definition: "mean-interval" if a return period is the mean time between exceedances, or
+                "annual-probability" if it is one over the chance of an exceedance within a year.
+            resamples, seed: the number of the bootstrap's refits, and the seed of its draws.
+
+        Returns:
+            The levels in the unit of the variable. A period shorter than the time between storms gets NaN.
         """
         if is_traced(self.distribution, self.rate, return_periods):
             return _traced_levels(self._occurrence, return_periods, self.threshold, definition)
@@ -90,23 +113,33 @@ class Extremes(Plotted):
         warnings = extrapolation(periods, self.observed_years) + intervals.warnings
         if not known.all():
             advice = "Use shorter blocks, or peaks" if self.threshold is None else "Lower the threshold"
-            warnings.append(
-                f"There is no {periods[~known].max():g}-year level: with {self.rate:.3g} events a year, it "
+            text = (
+                f"There is no {periods[~known].max():g}-year level. With {self.rate:.3g} events a year, it "
                 f"lies below what the model describes. {advice}."
             )
+            warnings.append(Notice(text, code="no-level"))
         values = self.sample[self.variable]
         vague = upper - level > _VAGUE * np.maximum(level - values.min(), values.std())
         if vague.any():
-            warnings.append(
-                f"The data hardly limit the levels of {in_years(periods[vague].min())} and more from above. "
-                "Do not design by them; get a longer record."
+            text = (
+                f"The data set hardly any upper limit on the levels of {in_years(periods[vague].min())} and "
+                "more. Do not design to them, but use a longer record."
             )
+            warnings.append(Notice(text, code="wide-interval"))
         if np.isnan(ends[:, known]).any():
-            warnings.append(f"The fit has no standard errors, so there is no {intervals.kind} interval.")
+            text = f"The fit has no standard errors, so there is no {intervals.kind} interval."
+            warnings.append(Notice(text, code="no-interval"))
         return _announced(periods, level, lower, upper, intervals, definition, warnings)
 
     def level(self, return_periods: ArrayLike) -> Floats:
-        """The level that is passed once in each return period in years, without the cost of an interval."""
+        """The level of each return period, without the cost of an interval.
+
+        Args:
+            return_periods: mean times between exceedances, in years.
+
+        Returns:
+            The levels in the unit of the variable; NaN below what the model describes.
+        """
         frequency = frequencies(as_list(return_periods, "return periods"), "mean-interval")
         known = self._describes(frequency)
         levels = self._occurrence.level(np.where(known, frequency, self.rate / 2))
@@ -125,7 +158,21 @@ class Extremes(Plotted):
         resamples: int = RESAMPLES,
         seed: int | np.random.Generator | None = 0,
     ) -> Returns:
-        """The return period of each level in years, with an interval; infinite where it is never reached."""
+        """The return period of each level, with a confidence interval.
+
+        Args:
+            levels: in the unit of the variable, at or above any threshold.
+            interval: "profile" (the profile likelihood, with the rate of storms as a parameter), "delta"
+                (symmetric) or "bootstrap" (percentiles of refits). The default is the first for maximum
+                likelihood, and otherwise the last.
+            confidence: of the intervals, between 0 and 1.
+            definition: "mean-interval" if a return period is the mean time between exceedances, or
+                "annual-probability" if it is one over the chance of an exceedance within a year.
+            resamples, seed: the number of the bootstrap's refits, and the seed of its draws.
+
+        Returns:
+            The return periods in years. They are infinite beyond the end of the fitted distribution.
+        """
         values, intervals = as_list(levels, "levels"), self._intervals(interval, confidence, resamples, seed)
         if self.threshold is not None and values.min() < self.threshold:
             raise SeawayError(
@@ -139,10 +186,17 @@ class Extremes(Plotted):
             extrapolation(periods, self.observed_years) + intervals.warnings + unreached(periods, values)
         )
         found = _announced(periods, values, lower, upper, intervals, definition, warnings)
-        return attrs.evolve(found, bounded="return_period")
+        return attrs.evolve(found, bounded="return_period", central=periods)
 
     def maximum(self, *, years: float = 1.0) -> Marginal:
-        """For peaks: the GEV or Gumbel of the largest value in some time. It holds above the threshold."""
+        """The distribution of the largest value in some time, from peaks with a GPD or an exponential tail.
+
+        Args:
+            years: that time.
+
+        Returns:
+            A GEV or a Gumbel distribution, which holds above the threshold.
+        """
         convert: Any = getattr(self.distribution, "poisson_maximum", None)
         if self.threshold is None or convert is None:
             raise SeawayError(

@@ -42,7 +42,14 @@ class Empirical:
         )
 
     def cdf(self, x: ArrayLike) -> Floats:
-        """The share of the sample up to x."""
+        """The empirical distribution function.
+
+        Args:
+            x: values in the unit of the sample.
+
+        Returns:
+            The share of the sample at or below each.
+        """
         x = as_floats(x, "x")
         totals = np.concatenate([[0], np.cumsum(self.counts)])
         return np.where(
@@ -50,18 +57,39 @@ class Empirical:
         )
 
     def sf(self, x: ArrayLike) -> Floats:
-        """The share of the sample above x."""
+        """The empirical probability of exceedance.
+
+        Args:
+            x: values in the unit of the sample.
+
+        Returns:
+            The share of the sample above each.
+        """
         return 1 - self.cdf(x)
 
     def ppf(self, p: ArrayLike) -> Floats:
-        """The quantile, linear between order statistics."""
+        """The empirical quantiles, which are linear between the sorted values.
+
+        Args:
+            p: probabilities from 0 to 1.
+
+        Returns:
+            The quantile of each, in the unit of the sample.
+        """
         p = as_floats(p, "p")
         if not ((p >= 0) & (p <= 1)).all():
             raise SeawayError("probabilities lie from 0 to 1.")
         return self._sample.quantile(p)
 
     def given(self, *, above: float = -math.inf, at_most: float = math.inf) -> "Empirical":
-        """The conditional distribution of the values within limits."""
+        """Keep only the values within limits.
+
+        Args:
+            above, at_most: the limits, in the unit of the sample.
+
+        Returns:
+            The empirical distribution of those values.
+        """
         rows = (self.values > above) & (self.values <= at_most)
         if not rows.any():
             raise SeawayError(f"no value lies above {above:g} and up to {at_most:g}.")
@@ -83,13 +111,25 @@ class Empirical:
         } | {f"{percent:g}%": float(self.ppf(percent / 100)) for percent in PERCENTILES}
 
     def qq(self, other: "Marginal | Empirical") -> tuple[Floats, Floats]:
-        """The points of a QQ plot: the quantiles of a model or of another sample, and `values`."""
+        """The points of a QQ plot.
+
+        Args:
+            other: a fitted marginal, or another sample.
+
+        Returns:
+            Its quantiles at this sample's `positions`, and this sample's `values`.
+        """
         return other.ppf(self.positions), self.values
 
     def paper(self, family: Spec) -> tuple[Floats, Floats]:
-        """The points on a family's probability paper: x or ln x, and the reduced variate.
+        """The points on a family's probability paper, where that family is a straight line.
 
-        Logarithmic paper leaves out the values that are not positive.
+        Args:
+            family: a marginal that has such a paper, such as "gumbel" or "weibull2".
+
+        Returns:
+            The values and their reduced variates. Logarithmic paper gives the logarithms of both, and leaves
+            out values that are not positive.
         """
         marginal = build(Marginal, family)
         paper = marginal.paper
@@ -101,10 +141,14 @@ class Empirical:
         return np.log(self.values[self.values > 0]), np.log(reduced[self.values > 0])
 
     def distances(self, marginal: Marginal) -> dict[str, float]:
-        """How far a model's CDF lies from the sample's.
+        """How far a model's distribution function lies from the sample's.
 
-        `ks` is the largest gap, `wasserstein` the area between the two in the unit of the data, and `rmse`
-        the root of the mean squared gap at the observations.
+        Args:
+            marginal: the fitted model.
+
+        Returns:
+            `ks`, the largest gap; `wasserstein`, the area between the two, in the unit of the sample; and
+            `rmse`, the root of the mean squared gap at the observations.
         """
         steps = self.cdf(self.values)
         smooth = marginal.cdf(self.values)
@@ -130,7 +174,20 @@ class Empirical:
 
 
 def empirical(x: ArrayLike, *, weights: ArrayLike | None = None) -> Empirical:
-    """The empirical distribution of some values. Missing ones are left out, with a warning."""
+    """The empirical distribution of some values.
+
+    Args:
+        x: the values. Missing ones are left out, with a warning.
+        weights: how many times each value counts.
+
+    Returns:
+        Their distribution, with its quantiles, statistics and plotting positions.
+
+    Examples:
+        >>> from seaway import extremes
+        >>> print(extremes.empirical([1.0, 2.0, 2.0, 5.0]).sf(2.0))
+        0.25
+    """
     sample = Sample.of({"the data": x}, weights)
     if not len(sample.x):
         raise SeawayError("too few data: there are no values.")

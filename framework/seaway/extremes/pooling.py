@@ -11,6 +11,7 @@ from seaway.extremes.posterior import Borrowed
 from seaway.extremes.series import Series
 from seaway.extremes.thresholds import FEWEST_PEAKS, too_few_peaks
 from seaway.interfaces.declustering import Declustered
+from seaway.report.wording import in_words
 from seaway.values.arrays import Floats
 from seaway.values.errors import SeawayError, located
 from seaway.values.notices import Notice
@@ -25,10 +26,12 @@ _UNLIKE_ERRORS, _LIKE_SPREAD = 3.0, 0.05
 
 @attrs.frozen(eq=False, kw_only=True)
 class Pooled:
-    """A record that a tail borrowed from.
+    """A record that a tail borrowed from. Find them in `Tail.pool`.
 
     Attributes:
-        peaks: how many it has above a threshold that storms pass as often as the target's.
+        name: that of its file, or its number.
+        observed_years: its length, without the gaps.
+        peaks: how many it has above a threshold that storms exceed as often as the target's.
         weight: the share of its evidence that counted. The rest is storms that were counted already.
     """
 
@@ -111,14 +114,14 @@ def _doubts(target: PeakSample, scaled: PeakSample, factor: float) -> Iterator[N
     ratio = scaled.scale / target.scale
     error = math.sqrt(1 / len(scaled.excess) + 1 / len(target.excess) + _LIKE_SPREAD**2)
     if abs(math.log(ratio)) > _UNLIKE_ERRORS * error:
-        reasons.append(f"its storms differ from each other {ratio:.2g} times as much, for their height")
+        reasons.append(f"its storm peaks scatter {ratio:.2g} times as much for their height")
     seasons = [sample.season for sample in (target, scaled)]
     if abs(seasons[0] - seasons[1]) > 0.3 + error:
         reasons.append("its storms come in other seasons")
     if reasons:
         yield Notice(
-            f"This pooled record does not resemble the target: {', and '.join(reasons)}. It may mislead the "
-            "tail. Leave it out, unless you know that the same kinds of storm reach both sites.",
+            f"This pooled record does not resemble the site's own, because {in_words(reasons)}. It may bias "
+            "the design values. Leave it out, unless you know that the same kinds of storm reach both sites.",
             code="unlike-pool",
             serious=True,
         )

@@ -19,7 +19,12 @@ CAUTION = 12.0
 
 @attrs.frozen
 class TailPrior:
-    """The prior of the storm peaks' tail. As it stands, it assumes only that the GPD shape is moderate."""
+    """What is assumed of the tail of storm peaks before the record is seen.
+
+    The defaults are the prior "vague", which assumes only that the GPD shape is moderate. The named priors
+    "waves", "wind", "periods" and "responses" all have `trusted_storms=3`, and only "waves" has a
+    `continuity`, of 0.15. The manual's page on design values gives their other values.
+    """
 
     shape: float = option(0.0, "The mean of the GPD shape, which is normal.", at_least=-0.8, at_most=0.7)
     spread: float = option(0.15, "Its standard deviation; 0 fixes the shape.", at_least=0, at_most=10)

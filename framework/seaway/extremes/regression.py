@@ -12,6 +12,7 @@ from seaway.inference.namespace import NUMPY
 from seaway.inference.result import normal_reach
 from seaway.values.arrays import Floats, as_column, as_floats
 from seaway.values.errors import SeawayError, announce, unknown
+from seaway.values.notices import Notice
 
 Form = Literal["linear", "power"]
 FORMS: tuple[Form, ...] = ("power", "linear")
@@ -25,7 +26,21 @@ def _known_form(_: object, field: object, form: str) -> None:
 
 @attrs.frozen(eq=False, kw_only=True)
 class Relation:
-    """y = b + alpha x (`linear`), or y = b x^alpha (`power`). `sigma` is the scatter of y, or of ln y."""
+    r"""One variable as a function of another: $y = b + \alpha x$, or $y = b\,x^\alpha$.
+
+    `WIND_GUIDELINES` holds five such relations by name, for the wind speed in m/s from Hs in m:
+    Pierson-Moskowitz, ITTC, West Shetland, NATO STANAG 4194 and IMO 2013 Interim Guidelines.
+
+    Attributes:
+        form: "linear" or "power".
+        b, alpha: the coefficients.
+        sigma: the standard deviation of $y$ about the line, or for the power form that of $\ln y$.
+
+    Examples:
+        >>> from seaway import extremes
+        >>> extremes.WIND_GUIDELINES["ITTC"].predict([4.0, 8.0]).round(1)
+        array([12.4, 20.3])
+    """
 
     form: Form = attrs.field(validator=_known_form)
     b: float
@@ -33,17 +48,40 @@ class Relation:
     sigma: float = math.nan
 
     def predict(self, x: ArrayLike) -> Floats:
-        """The companion of x. For the power form it is the median, as the line is fitted to logarithms."""
+        """The value that goes with each $x$.
+
+        Args:
+            x: values of the explaining variable.
+
+        Returns:
+            The predictions. For the power form they are medians, since that line is fitted to logarithms.
+        """
         x = as_floats(x, "x")
         with np.errstate(all="ignore"):
             return self.b + self.alpha * x if self.form == "linear" else self.b * x**self.alpha
 
     def simplified_interval(self, x: ArrayLike, *, delta: float = 2.0) -> tuple[Floats, Floats]:
-        """The prediction, `delta` times sigma down and up. 2 holds about 95% of future values."""
+        """A band of constant width about the prediction, in logarithms for the power form.
+
+        Args:
+            x: values of the explaining variable.
+            delta: the half width in units of `sigma`. 2 holds about 95% of future values.
+
+        Returns:
+            The lower and the upper ends.
+        """
         return self._around(x, delta * self.sigma)
 
     def relative_error(self, x: ArrayLike, benchmark: ArrayLike) -> Floats:
-        """How far the prediction at x lies from a benchmark, in percent of that."""
+        """How far the prediction lies from a benchmark.
+
+        Args:
+            x: values of the explaining variable.
+            benchmark: the value to compare with at each.
+
+        Returns:
+            The absolute errors, in percent of the benchmark.
+        """
         return 100 * np.abs(self.predict(x) / as_floats(benchmark, "benchmark") - 1)
 
     def _around(self, x: ArrayLike, margin: Any) -> tuple[Floats, Floats]:
@@ -55,7 +93,11 @@ class Relation:
 
 @attrs.frozen(eq=False, kw_only=True)
 class Regression(Relation):
-    """A relation fitted by least squares to the pairs `x` and `y`. Get one from `regress`."""
+    """A `Relation` that was fitted by least squares. Get one from `regress`.
+
+    Attributes:
+        x, y: the pairs that it was fitted to.
+    """
 
     x: Floats = attrs.field(repr=False)
     y: Floats = attrs.field(repr=False)
@@ -67,13 +109,22 @@ class Regression(Relation):
 
     @property
     def residuals(self) -> Floats:
-        """Of y, or of ln y."""
+        """Each `y` minus its prediction, or for the power form the same in logarithms."""
         return _straightened(self.y, self.form) - self.fitted
 
     def interval(
         self, x: ArrayLike, *, of: Literal["future", "mean"] = "future", confidence: float = 0.95
     ) -> tuple[Floats, Floats]:
-        """The exact interval of a future value at x, or of the line itself."""
+        """The exact interval of a future value, or of the line itself.
+
+        Args:
+            x: values of the explaining variable.
+            of: "future" for a new observation, or "mean" for the line.
+            confidence: between 0 and 1.
+
+        Returns:
+            The lower and the upper ends, in the unit of `y`.
+        """
         if of not in ("future", "mean"):
             raise unknown("interval", of, ("future", "mean"))
         known, special = _straightened(self.x, self.form), NUMPY.special
@@ -99,7 +150,17 @@ class Regression(Relation):
 
 
 def regress(x: ArrayLike, y: ArrayLike, *, form: Form = "linear") -> Regression:
-    """The regression of y on x. Pairs that are incomplete, or for `power` not positive, are left out."""
+    r"""Fit a straight line or a power law by least squares.
+
+    Pairs that are incomplete, or for the power form not positive, are left out with a warning.
+
+    Args:
+        x, y: the explaining and the explained values, at least four pairs.
+        form: "linear" for $b + \alpha x$, or "power" for $b\,x^\alpha$.
+
+    Returns:
+        The fitted relation.
+    """
     first, second = as_column(x, "x"), as_column(y, "y")
     if len(first) != len(second):
         raise SeawayError(f"x and y must be equally long, but have {len(first)} and {len(second)} values.")
@@ -111,7 +172,8 @@ def regress(x: ArrayLike, y: ArrayLike, *, form: Form = "linear") -> Regression:
             f"too few data: a {form} regression takes {FEWEST_PAIRS} usable pairs that differ in x."
         )
     if not kept.all():
-        announce([f"Left out {(~kept).sum():,} of {len(kept):,} pairs that a {form} regression cannot use."])
+        text = f"Left out {(~kept).sum():,} of {len(kept):,} pairs that a {form} regression cannot use."
+        announce([Notice(text, code="unused-pairs")])
     slope = float((u - u.mean()) @ v / (len(u) * u.var()))
     intercept = float(v.mean() - slope * u.mean())
     sigma = math.sqrt(((v - intercept - slope * u) ** 2).sum() / (len(u) - 2))

@@ -9,6 +9,7 @@ from seaway.derived.contour_check import EXTRAPOLATION
 from seaway.values.arrays import Floats, as_floats
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, quoted, unknown
+from seaway.values.notices import Notice
 from seaway.values.variables import in_years
 
 if TYPE_CHECKING:
@@ -28,9 +29,19 @@ MOST_VALUES = 200
 
 @attrs.frozen(eq=False, kw_only=True)
 class Returns(Plotted):
-    """Return periods in years with their levels. `lower` and `upper` bound the one that `bounded` names.
+    """Return periods with their levels and intervals, as arrays of one length.
 
-    `central` is its best estimate. A predictive level lies above that, by what the uncertainty calls for.
+    Attributes:
+        return_period: in years.
+        level: in the unit of the variable. This is the value to design to.
+        lower, upper: the interval of whichever of those two `bounded` names.
+        central: its best estimate. A predictive level mostly lies above this, because it allows for the
+            uncertainty of the tail. For a classical fit the two are equal.
+        interval: how the interval was found: "posterior", "profile", "delta" or "bootstrap".
+        confidence: of the interval, between 0 and 1.
+        definition: of a return period, "mean-interval" or "annual-probability".
+        bounded: "level" if levels were asked for, and "return_period" if return periods were.
+        warnings: the reasons to doubt these values.
     """
 
     return_period: Floats
@@ -51,7 +62,7 @@ class Returns(Plotted):
         return pd.DataFrame(self.rows())
 
     def rows(self) -> list[dict[str, float]]:
-        """A dict of return_period, level, central, lower and upper for each, as a DataFrame takes them."""
+        """One dict for each return period, of `return_period`, `level`, `central`, `lower` and `upper`."""
         keys = ("return_period", "level", "central", "lower", "upper")
         columns = (getattr(self, key).tolist() for key in keys)
         return [dict(zip(keys, row, strict=True)) for row in zip(*columns, strict=True)]
@@ -90,21 +101,23 @@ def extrapolation(periods: Floats, years: float) -> list[str]:
     far = periods[np.isfinite(periods) & (periods > EXTRAPOLATION * years)]
     if not len(far):
         return []
-    return [
+    text = (
         f"A return period of {in_years(far.min(), 4)}{' or more' if len(far) > 1 else ''} far exceeds the "
-        f"{in_years(years, 3)} observed: its level rests on the form of the model, which no interval "
-        "allows for."
-    ]
+        f"{in_years(years, 3)} observed. Its level rests on the form of the model, and the interval does not "
+        "allow for that form being wrong."
+    )
+    return [Notice(text, code="short-record")]
 
 
 def unreached(periods: Floats, levels: Floats) -> list[str]:
     """The warning for levels beyond the end of a fitted distribution."""
     if not np.isinf(periods).any():
         return []
-    return [
+    text = (
         f"The fitted distribution ends below {levels[np.isinf(periods)].min():g}, so it gives that level no "
-        "finite return period. That end is an estimate, which the sea may well pass."
-    ]
+        "finite return period. That end is only an estimate, which the sea may well exceed."
+    )
+    return [Notice(text, code="bounded-tail")]
 
 
 def is_annual(definition: str) -> bool:

@@ -26,19 +26,21 @@ from seaway.inference.result import Inference, normal_reach
 from seaway.interfaces.base import Spec, build
 from seaway.interfaces.marginal import Marginal
 from seaway.numerics.roots import bisect
+from seaway.report.wording import in_words
 from seaway.values.arrays import Floats, Indices
 from seaway.values.display import Shown
 from seaway.values.errors import SeawayError, announce, unknown
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import in_years
 
 FEWEST_MONTHS = 36
 _YEAR = np.arange(1, 13)
-_DOUBTS = (
-    "In {}, the fitted tail is so heavy that it has no variance, so long return levels may be far too high.",
-    "In {}, the fitted tail ends abruptly, so long return levels may be too low.",
-)
+_DOUBTS = {
+    "heavy-tail": "is so heavy that it has no variance, so long return levels may be far too high",
+    "bounded-tail": "ends abruptly, so long return levels may be too low",
+}
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -46,8 +48,10 @@ class Seasonal(Shown):
     """Monthly maxima with harmonics in their parameters. Get one from `fit_seasonal`.
 
     Attributes:
+        variable: the one that was fitted.
         sample: the rows of the maxima, with their companions.
         steps: each step of the selection, with the criterion after it.
+        warnings: the reasons to doubt the fit.
     """
 
     variable: str
@@ -69,7 +73,7 @@ class Seasonal(Shown):
 
     @property
     def inference(self) -> Inference:
-        """The account of the fit."""
+        """The account of the fit, with its likelihood, AIC and covariance."""
         return self._harmonics.inference
 
     @property
@@ -79,7 +83,14 @@ class Seasonal(Shown):
         return calendar_months(self.sample.time)
 
     def distribution(self, month: int) -> Marginal:
-        """Of the maximum of a month from 1 to 12."""
+        """The distribution of one month's maximum.
+
+        Args:
+            month: from 1 to 12.
+
+        Returns:
+            The marginal with that month's parameters.
+        """
         return self._harmonics.at(as_month(month))
 
     def return_levels(
@@ -90,7 +101,22 @@ class Seasonal(Shown):
         confidence: float = 0.95,
         definition: Definition = "mean-interval",
     ) -> Returns:
-        """Levels with delta-method intervals: for exceedances in one month, or in all twelve together."""
+        """The level of each return period, for one month or for the whole year.
+
+        A month's level counts the exceedances in that month alone. The all-year level is where the twelve
+        months' rates add up to one in the return period, so it lies above every month's. The intervals are by
+        the delta method, and hold the truth less often than they state.
+
+        Args:
+            return_periods: in years.
+            month: from 1 to 12; the whole year by default.
+            confidence: of the intervals, between 0 and 1.
+            definition: "mean-interval" if a return period is the mean time between exceedances, or
+                "annual-probability" if it is one over the chance of an exceedance within a year.
+
+        Returns:
+            The levels with their intervals, in the unit of the variable.
+        """
         periods = as_list(return_periods, "return periods")
         frequency, reach = frequencies(periods, definition), normal_reach(confidence)
         if month is None:
@@ -102,13 +128,14 @@ class Seasonal(Shown):
         margin = reach * delta_errors(gradients, self.inference.covariance)
         # No level of a longer period can lie below the one that is exceeded every other year.
         usual = self._all_year(np.array([0.5]))[0] if month is None else self._blocks(months[:1]).level(0.5)
-        warnings = []
+        warnings: list[str] = []
         loose = (frequency <= 0.1) & (level - margin < usual)
         if loose.any():
-            warnings.append(
+            text = (
                 f"The levels of {in_years(periods[loose].min())} and more are too uncertain for the delta "
-                "method: its intervals are symmetric, and both their ends are too low."
+                "method. Its intervals are symmetric, so both their ends are too low."
             )
+            warnings.append(Notice(text, code="rough-interval"))
         return self._returns(
             periods, level, (level - margin, level + margin), confidence, definition, warnings
         )
@@ -121,7 +148,18 @@ class Seasonal(Shown):
         confidence: float = 0.95,
         definition: Definition = "mean-interval",
     ) -> Returns:
-        """The inverse of `return_levels`. The delta method works on the logarithm of the frequency."""
+        """The return period of each level, for one month or for the whole year.
+
+        Args:
+            levels: in the unit of the variable.
+            month: from 1 to 12; the whole year by default.
+            confidence: of the intervals, between 0 and 1.
+            definition: "mean-interval" if a return period is the mean time between exceedances, or
+                "annual-probability" if it is one over the chance of an exceedance within a year.
+
+        Returns:
+            The return periods in years, with intervals by the delta method on the logarithm of the rate.
+        """
         values = as_list(levels, "levels")
         frequency, gradients = self._frequency(
             values, _YEAR if month is None else np.array([as_month(month)])
@@ -130,9 +168,10 @@ class Seasonal(Shown):
             errors = delta_errors(gradients, self.inference.covariance) / frequency
             factor = np.exp(normal_reach(confidence) * errors)
             periods, lower, upper = (periods_of(frequency * by, definition) for by in (1, factor, 1 / factor))
-        return self._returns(
+        found = self._returns(
             periods, values, (lower, upper), confidence, definition, unreached(periods, values)
         )
+        return attrs.evolve(found, bounded="return_period", central=periods)
 
     def _returns(
         self,
@@ -189,10 +228,19 @@ def fit_seasonal(
     coverage: float = COVERAGE,
     distribution: Spec = MAXIMA,
 ) -> Seasonal:
-    """Fit monthly maxima with annual and semi-annual harmonics in each free parameter of a distribution.
+    """Fit monthly maxima with annual and semi-annual harmonics in each parameter of a distribution.
 
-    `selection` adds harmonics (`forward`), drops them (`backward`) or does both (`stepwise`) while the
-    `criterion` falls; `all` keeps every one. A month counts if a share `coverage` of it is observed.
+    Args:
+        record: a record with times, or anything that `seaway.read` takes. It needs 36 months or more.
+        variable: the one to analyse; by default `hs`, or the only one.
+        selection: "forward" adds harmonics, "backward" drops them and "stepwise" does both, for as long as
+            the criterion falls. "all" keeps every one, which for a GEV makes 15 coefficients.
+        criterion: "aic" or "bic".
+        coverage: the share of a month that must be observed for it to count.
+        distribution: of the maxima; the GEV by default.
+
+    Returns:
+        The fitted model, which gives return levels by month.
     """
     for what, value, known in (
         ("selection", selection, get_args(Selection)),
@@ -226,11 +274,13 @@ def seasonal_of(
     harmonics, steps = select_harmonics(family, maxima[variable], months, selection, criterion)
     thin = np.flatnonzero(np.bincount(months - 1, minlength=12) < 2)
     if thin.size:
-        names = ", ".join(MONTHS[month] for month in thin)
-        warnings = [*warnings, f"There are fewer than two maxima of {names}, whose levels are interpolated."]
-    for doubt, flags in zip(_DOUBTS, tail_faults(harmonics.at(_YEAR)), strict=True):
+        names = in_words(MONTHS[month] for month in thin)
+        text = f"There are fewer than two maxima of {names}, so the levels there are interpolated."
+        warnings = [*warnings, Notice(text, code="thin-subset")]
+    for (code, doubt), flags in zip(_DOUBTS.items(), tail_faults(harmonics.at(_YEAR)), strict=True):
         if np.any(flags):
-            warnings = [*warnings, doubt.format(", ".join(np.compress(np.broadcast_to(flags, 12), MONTHS)))]
+            names = in_words(np.compress(np.broadcast_to(flags, 12), MONTHS))
+            warnings = [*warnings, Notice(f"In {names}, the fitted tail {doubt}.", code=code)]
     return Seasonal(
         variable=variable, sample=maxima, steps=tuple(steps), warnings=tuple(warnings), harmonics=harmonics
     )

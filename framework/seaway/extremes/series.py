@@ -12,6 +12,7 @@ from seaway.values.arrays import Floats, as_column, as_number
 from seaway.values.coverage import contradicted_years, thin_seasons
 from seaway.values.errors import SeawayError
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.selection import cut_notices
 from seaway.values.variables import HOURS_PER_YEAR
@@ -29,7 +30,9 @@ class Series:
     """The rows of a record that hold a variable. Get one from `series_of`.
 
     Attributes:
-        hours: the time of each row since 1970-01-01, or since the first where there are no times.
+        record: those rows, with all their variables.
+        variable: its name.
+        hours: the time of each row since 1970-01-01, or since the first row where there are no times.
         durations: the observed hours that each row stands for.
     """
 
@@ -45,12 +48,12 @@ class Series:
 
     @property
     def years(self) -> float:
-        """The observed time, without the gaps."""
+        """The observed time in years, without the gaps."""
         return float(self.durations.sum()) / HOURS_PER_YEAR
 
     @property
     def values(self) -> Floats:
-        """Those of the variable."""
+        """The values of the variable, of which none is missing."""
         return self.record[self.variable]
 
 
@@ -80,11 +83,12 @@ def coverage_doubts(series: Series) -> list[str]:
         found += contradicted_years(own, series.years)
     span = (series.hours[-1] - series.hours[0] + series.state_hours) / HOURS_PER_YEAR
     if series.years < span / 2 and not found:
-        found.append(
-            f"The values cover {series.years:.3g} of the {span:.3g} years that they span, and rates "
-            "count that time only. If they are selected events, give `observed_years`, the time from "
-            "which they were selected."
+        text = (
+            f"The values cover only {series.years:.3g} of the {span:.3g} years that they span, and return "
+            "periods count that time alone. If they are selected events, the levels are too high. In that "
+            "case give `observed_years`, the time from which they were selected."
         )
+        found.append(Notice(text, code="sparse-record"))
     # Dated events with `observed_years` stand for far longer than their record says.
     return [*found, *thin_seasons(attrs.evolve(own, state_hours=series.state_hours))]
 
@@ -103,7 +107,19 @@ def dated_series(source: RecordSource, variable: str | None) -> Series:
 
 
 def series_of(source: RecordSource, variable: str | None, *, observed_years: float | None = None) -> Series:
-    """One variable on a time axis: from a record, anything that `seaway.read` takes, or plain values."""
+    """Put one variable on a time axis, without its missing values.
+
+    Args:
+        source: a record, anything that `seaway.read` takes, or plain values.
+        variable: its name. None takes `hs`, or the only one.
+        observed_years: the time that the values cover, where the record does not tell.
+
+    Returns:
+        The values, with the time and the duration of each.
+
+    Raises:
+        SeawayError: for a direction, a scatter table, or values whose duration is unknown.
+    """
     record = _record(source, variable)
     if variable is None:
         variable = record.variables[0] if len(record.variables) == 1 else DEFAULT_VARIABLE

@@ -23,9 +23,16 @@ _MOST_IN_STORMS = 0.3
 
 
 def decluster(values: Floats, hours: Floats, threshold: float, separation_hours: float) -> Indices:
-    """The row of each storm's peak. Exceedances more than the separation apart are of different storms.
+    """Find storms as runs of exceedances, in one pass. The input is not checked.
 
-    `hours` is the rising time of each row. Nothing is checked, and the cost is one pass over the values.
+    Args:
+        values: the series, without missing values.
+        hours: the rising time of each value.
+        threshold: in the unit of the values.
+        separation_hours: exceedances that lie further apart belong to different storms.
+
+    Returns:
+        The row of each storm's peak, in the order of time.
     """
     above = np.flatnonzero(values > threshold)
     if not len(above):
@@ -62,8 +69,8 @@ def merging_doubts(storms: Declustered, threshold: float) -> list[Notice]:
     if not (merges_storms(storms, threshold) or (continuous and share > _MOST_IN_STORMS)):
         return []
     text = (
-        f"{share:.0%} of the values exceed the threshold of {threshold:.4g}, so storms merge with each other "
-        "and with ordinary seas, and their peaks do not follow the tail. Raise the threshold."
+        f"The threshold of {threshold:.4g} is so low that {share:.0%} of the values exceed it. Storms then "
+        "merge with each other and with ordinary seas, which distorts the tail. Raise the threshold."
     )
     return [Notice(text, code="low-threshold", serious=True)]
 
@@ -84,10 +91,20 @@ def peaks(
     separation_hours: float = SEPARATION_HOURS,
     observed_years: float | None = None,
 ) -> Record:
-    """The row at the peak of each storm above a threshold, so that the other variables are its companions.
+    """Find the peak of each storm above a threshold.
 
-    With `runs`, more than `separation_hours` between two exceedances starts a new storm; 0 keeps every
-    exceedance. The `state_hours` of the result is the observed time per storm.
+    Args:
+        record: a record, anything that `seaway.read` takes, or plain values.
+        variable: the one to analyse; by default `hs`, or the only one.
+        threshold: a level in the unit of the variable, or the rule that chooses one.
+        declustering: the rule that tells storms apart, such as "runs" or "window".
+        separation_hours: with "runs", a longer pause between exceedances starts a new storm. With "window", a
+            peak is the highest value within this time on either side. 0 keeps every exceedance.
+        observed_years: the time that the values cover, where the record does not tell.
+
+    Returns:
+        A record of the whole rows at those peaks, so the other variables are their companions. Its
+        `state_hours` is the observed time per storm.
     """
     series = series_of(record, variable, observed_years=observed_years)
     storms = declustered(series, declustering, separation_hours)
@@ -109,10 +126,19 @@ def extremal_index(
     separation_hours: float = SEPARATION_HOURS,
     observed_years: float | None = None,
 ) -> float:
-    """One over the mean number of exceedances in a storm: 1 for independent values.
+    """How strongly high values cluster: one over the mean number of exceedances in a storm.
 
-    `intervals` is the estimator of Ferro and Segers (2003), which needs no separation, and counts observed
-    values only. `runs` is the number of storms over the number of exceedances.
+    Args:
+        record: a record, anything that `seaway.read` takes, or plain values.
+        variable: the one to analyse; by default `hs`, or the only one.
+        threshold: in the unit of the variable.
+        method: "intervals" is the estimator of Ferro and Segers (2003), which needs no separation and counts
+            observed values only. "runs" is the number of storms over the number of exceedances.
+        separation_hours: for "runs", a longer pause between exceedances starts a new storm.
+        observed_years: the time that the values cover, where the record does not tell.
+
+    Returns:
+        The index, which is 1 for independent values and near 0 for long storms.
     """
     return extremal_index_of(
         series_of(record, variable, observed_years=observed_years), threshold, method, separation_hours

@@ -23,13 +23,14 @@ from seaway.extremes.thresholds import FEWEST_PEAKS, peak_count_advice, too_few_
 from seaway.interfaces.base import Spec
 from seaway.interfaces.declustering import Declustered
 from seaway.interfaces.marginal import Marginal
+from seaway.report.wording import worded
 from seaway.values.arrays import Flags, Floats, as_floats, as_number
 from seaway.values.display import Plotted
-from seaway.values.errors import SeawayError, announce, located
+from seaway.values.errors import SeawayError, announce, counted, located
 from seaway.values.inputs import RecordSource
 from seaway.values.notices import Notice
 from seaway.values.record import Record
-from seaway.values.variables import LARGEST, SEPARATION_HOURS, in_years
+from seaway.values.variables import LARGEST, SEPARATION_HOURS, in_years, with_unit
 
 THRESHOLD, DECLUSTERING = "count", "window"
 INTERVAL = "posterior"
@@ -42,14 +43,19 @@ _NOTABLE_CHANCE, _RARELY = 0.5, 0.01
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Tail(Plotted):
-    """How often storms exceed high levels of one variable, with all that is uncertain. From `fit_tail`.
+    """How often storms exceed high levels of a variable, with the uncertainty. Get one from `fit_tail`.
 
     Attributes:
-        sample: the rows of the peaks above `threshold`, with their companions, in the order of time.
-        censored: for each, whether the record breaks off there, so that it is only a lower bound.
-        rate: those peaks in a year.
-        prior: as it was used, with anything that was `declared` of a second population.
+        variable: the one that was fitted.
+        sample: the rows of the peaks above the threshold, with their companions, in the order of time.
+        censored: for each peak, whether the record breaks off there, so that it is only a lower bound.
+        threshold: in the unit of the variable.
+        rate: the number of those peaks in a year.
+        observed_years: the length of the record, without its gaps.
+        prior: the prior as it was used, with the chances that a declaration set.
+        declared: what was given as `second_population`.
         pool: the records that it borrowed from.
+        warnings: the reasons to doubt the tail.
     """
 
     variable: str
@@ -67,9 +73,19 @@ class Tail(Plotted):
     def return_levels(
         self, return_periods: ArrayLike, *, confidence: float = 0.95, definition: Definition = "mean-interval"
     ) -> Returns:
-        """The design level of each return period in years, with its central estimate and its interval.
+        """The design value of each return period, with its central estimate and its interval.
 
-        The design level is predictive: the expected number of storms above it is one in the return period.
+        The design value is predictive: the expected number of storms above it is one in the return period.
+        The interval is widened where needed to include it.
+
+        Args:
+            return_periods: in years.
+            confidence: of the intervals, between 0 and 1.
+            definition: "mean-interval" if a return period is the mean time between exceedances, or
+                "annual-probability" if it is one over the chance of an exceedance within a year.
+
+        Returns:
+            The levels in the unit of the variable. A period that is too short for the tail gets NaN.
         """
         periods = as_list(return_periods, "return periods")
         wanted = frequencies(periods, definition)
@@ -80,8 +96,8 @@ class Tail(Plotted):
         if not known.all():
             warnings.append(
                 Notice(
-                    f"There is no {periods[~known].max():g}-year level: it lies below the storms that "
-                    f"the tail describes, which come up to {curves[0].frequencies[0]:.3g} times a year.",
+                    f"There is no {periods[~known].max():g}-year level. The tail describes only storms that "
+                    f"come at most {curves[0].frequencies[0]:.3g} times a year.",
                     code="no-level",
                 )
             )
@@ -93,7 +109,20 @@ class Tail(Plotted):
     def return_periods(
         self, levels: ArrayLike, *, confidence: float = 0.95, definition: Definition = "mean-interval"
     ) -> Returns:
-        """The predictive return period of each level in years, with its central estimate and its interval."""
+        """The predictive return period of each level, with its central estimate and its interval.
+
+        Args:
+            levels: in the unit of the variable.
+            confidence: of the intervals, between 0 and 1.
+            definition: "mean-interval" if a return period is the mean time between exceedances, or
+                "annual-probability" if it is one over the chance of an exceedance within a year.
+
+        Returns:
+            The return periods in years.
+
+        Raises:
+            SeawayError: if a level lies below the storms that the tail describes.
+        """
         values, curves = as_list(levels, "levels"), self._four_curves(confidence)
         if values.min() < curves[0].levels[0]:
             raise SeawayError(
@@ -106,14 +135,25 @@ class Tail(Plotted):
         return attrs.evolve(found, bounded="return_period")
 
     def frequency(self, levels: ArrayLike) -> Floats:
-        """The expected number of storms a year above each level; NaN far below the threshold."""
+        """How often storms are expected to exceed some levels.
+
+        Args:
+            levels: in the unit of the variable.
+
+        Returns:
+            The number of storms a year above each; NaN far below the threshold.
+        """
         return self._curves.predictive.frequency(as_floats(levels, "levels"))
 
     def draws(self, count: int = 400, *, cautious: bool = False) -> tuple[Floats, Floats]:
-        """Rising levels, and equally likely curves of the storms a year above them, one a row.
+        """Equally likely versions of the tail, to carry its uncertainty into your own calculation.
 
-        Use them to carry the tail's uncertainty into anything that follows from it. With `cautious`, they
-        are those of the more doubting prior that widens the intervals.
+        Args:
+            count: how many. They are spread evenly over the posterior, so they need no seed.
+            cautious: whether to draw under the more doubting prior that widens the intervals.
+
+        Returns:
+            Rising levels, and for each draw a row with the number of storms a year above them.
         """
         count = int(as_number(count, "count", at_least=1, at_most=100_000))
         return self._curves.levels, self._curves.draws(count, cautious=cautious)
@@ -125,13 +165,17 @@ class Tail(Plotted):
 
     @property
     def standard_errors(self) -> dict[str, float]:
-        """The posterior standard deviations of its scale and shape."""
+        """The posterior standard deviations of the ordinary storms' `scale` and `shape`."""
         return {name: self._curves.posterior.deviation(name) for name in ("scale", "shape")}
 
     @property
     def second_population(self) -> dict[str, float]:
-        """The `chance` of a second population, and if it exists its `rate` above the threshold, the `scale`
-        of its excesses, and the chance that it keeps to the `tropical` season."""
+        """What the record says of a second population of storms, such as hurricanes.
+
+        `chance` is the probability that there is one. If there is, `rate` is the yearly number of its storms
+        above the threshold, `scale` is that of their excesses, and `tropical` is the probability that they
+        keep to the tropical season.
+        """
         second = self._curves.posterior.second
         weights = self._curves.posterior.weights.sum(axis=0) * (second.kind != NONE)
         chance = float(weights.sum())
@@ -154,8 +198,9 @@ class Tail(Plotted):
         if len(far):
             yield Notice(
                 f"A record of {in_years(years, 3)} is too short for return periods of "
-                f"{in_years(far.min(), 4)} and more. Those levels rest mostly on the prior, and their "
-                "intervals are wide. A longer record, or a hindcast in `pool`, narrows them.",
+                f"{in_years(far.min(), 4)} and more. Those design values rest mostly on prior assumptions "
+                "about the tail, and their intervals are wide. A longer record, or a hindcast in `pool`, "
+                "would narrow them.",
                 code="short-record",
                 serious=years < _FEWEST_YEARS,
             )
@@ -164,8 +209,9 @@ class Tail(Plotted):
         beyond = periods[levels > LARGEST.get(self.variable, np.inf)]
         if len(beyond) and self._curves.convolution is None:
             yield Notice(
-                f"From {in_years(beyond.min(), 4)} on, the design value lies well above anything measured at "
-                "sea. The prior knows no physical limit: go by the central estimate, and other evidence.",
+                f"From a return period of {in_years(beyond.min(), 4)}, the design value of "
+                f"{worded(self.variable)} lies well above anything measured at sea. The method knows no "
+                "physical limit, so use the central estimate and other evidence there.",
                 code="implausible-level",
                 serious=True,
             )
@@ -187,20 +233,40 @@ def fit_tail(
     separation_hours: float = SEPARATION_HOURS,
     observed_years: float | None = None,
 ) -> Tail:
-    """The predictive tail of storm peaks, whose levels are passed as often as they state.
+    r"""Fit the predictive tail of storm peaks, which is seaway's default source of design values.
+
+    The manual's page on design values gives the method and its limits.
 
     Args:
         record: a record, anything that `seaway.read` takes, or plain values.
-        variable: `hs`, or the only one, if not given.
-        prior: `waves`, `wind`, `periods`, `vague`, or a `TailPrior`. If not given, hs, wind speed and wave
-            periods get the one that was learnt on their like, and all else the vague one.
-        second_population: whether rarer and far more severe storms occur, such as hurricanes, or the
-            months in which they do. If not given, the record decides.
-        pool: neighbouring records or a longer hindcast, to borrow the form of the tail from.
-        censor: whether a peak at which the record breaks off is taken as a lower bound.
-        threshold: a level, or the rule that chooses one; 20 peaks times the root of the years if not given.
-        declustering, separation_hours: the rule that tells storms apart, and its reach.
+        variable: the one to analyse; by default `hs`, or the only one.
+        prior: "waves", "wind", "periods", "responses", "vague", or a `TailPrior` or a table of its keys. By
+            default, Hs, wind speed and wave periods get their own, and all else the vague one.
+        second_population: whether rarer and far more severe storms occur, such as hurricanes, or a list of
+            the months in which they do. By default the record decides.
+        pool: up to 50 neighbouring records or longer hindcasts, to borrow the form of the tail from.
+        censor: whether a peak at which the record breaks off counts as a lower bound.
+        threshold: a level in the unit of the variable, or the rule that chooses one. By default it leaves
+            $20\sqrt{Y}$ peaks in $Y$ observed years.
+        declustering: the rule that tells storms apart, such as "runs" or "window".
+        separation_hours: with "runs", a longer pause between exceedances starts a new storm. With "window", a
+            peak is the highest value within this time on either side.
         observed_years: the time that the values cover, where the record does not tell.
+
+    Returns:
+        The tail, whose `return_levels` are the design values.
+
+    Raises:
+        SeawayError: if fewer than 10 or more than 5,000 peaks lie above the threshold.
+
+    Examples:
+        >>> import numpy as np
+        >>> from seaway import extremes
+        >>> time = np.arange("2001", "2011", np.timedelta64(3, "h"), dtype="datetime64[h]")
+        >>> sea = {"time": time, "hs": 2 * np.random.default_rng(0).weibull(2, len(time))}
+        >>> levels = extremes.fit_tail(sea).return_levels([1, 50])
+        >>> print(levels.level.round(1), levels.lower.round(1))
+        [5.7 6.9] [5.5 6.2]
     """
     series = series_of(record, variable, observed_years=observed_years)
     belief = Belief.of(as_prior(prior_name(series.variable) if prior is None else prior), second_population)
@@ -294,30 +360,32 @@ def _sample(storms: Declustered, threshold: "float | Spec | None", clock: Clock)
 
 def _doubts(tail: Tail) -> Iterator[Notice]:
     peaks, second = tail.sample[tail.variable], tail.second_population
+    name, unit = worded(tail.variable), tail.sample.unit(tail.variable)
     if second["chance"] > _NOTABLE_CHANCE and tail.declared is None:
         kind = "late-summer storms, such as hurricanes" if second["tropical"] > 0.5 else "rare, severe storms"
-        storms = max(second["rate"] * tail.observed_years, 1)
+        storms = max(round(second["rate"] * tail.observed_years), 1)
         yield Notice(
-            f"With a chance of {min(second['chance'], 0.99):.0%}, the record shows a second population of "
-            f"{kind}. The tail allows for them, but long return periods rest on only about {storms:.0f} such "
-            "storms. Pool a longer hindcast if you have one.",
+            f"The record of {name} probably holds a second population of {kind} "
+            f"({min(second['chance'], 0.99):.0%} chance). The design values allow for them, but at long "
+            f"return periods they rest on only about {counted(storms, 'such storm')}. Pool a longer hindcast "
+            "if you have one.",
             code="second-population",
         )
     if tail.censored.any():
-        count = int(tail.censored.sum())
+        count, highest = int(tail.censored.sum()), with_unit(peaks[tail.censored].max(), unit, 4)
         yield Notice(
-            f"The record breaks off at {count} of the {len(peaks)} storm peaks, the highest of them "
-            f"{peaks[tail.censored].max():.4g}. Such a storm may have risen further, so it counts as a lower "
-            "bound.",
+            f"The record of {name} has a gap at the peak of {count} of its {len(peaks)} highest storms, at "
+            f"{'up to ' if count > 1 else ''}{highest}. A storm may have risen further during the gap, so "
+            "the design values treat such a peak as a lower bound.",
             code="censored-peaks",
             serious=count > len(peaks) / 4,
         )
     expected = float(tail.frequency(peaks.max())) * tail.observed_years
     if expected < _RARELY:
         yield Notice(
-            f"The tail gives the largest value, {peaks.max():.4g}, a chance of {expected:.1g} in a record "
-            "this long. Either that value is faulty, or the levels are too low: declare `second_population`, "
-            "or give a wider prior.",
+            f"The largest {name}, {with_unit(peaks.max(), unit, 4)}, lies far above the other storms, with a "
+            f"chance of only {expected:.1g} in a record this long. Either that value is faulty, or the "
+            "design values are too low. If it is real, declare a `second_population` or give a wider prior.",
             code="outlier",
             serious=True,
         )

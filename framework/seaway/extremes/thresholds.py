@@ -27,10 +27,17 @@ _PROBABILITIES = np.arange(1, 101) / 101
 
 @attrs.frozen(eq=False, kw_only=True)
 class ThresholdScan:
-    """The storm peaks and their GPD at each of `thresholds`. NaN where the likelihood has no peak.
+    """The storm peaks and their GPD at many thresholds. Get one from `threshold_scan`.
 
-    Where the GPD holds, `mean_excess` is linear in the threshold, and `shape` and `modified_scale` (scale
-    minus shape times threshold) are constant. Each `_error` is an asymptotic standard error.
+    Where the GPD holds, the mean excess is linear in the threshold, and the shape and the modified scale are
+    constant. A fit that finds no optimum gives NaN.
+
+    Attributes:
+        thresholds: in the unit of the variable.
+        peaks: the number of storms above each.
+        mean_excess, mean_excess_error: the mean height of the peaks above it, and its standard error.
+        shape, shape_error: the GPD's shape, and its asymptotic standard error.
+        modified_scale, modified_scale_error: the scale minus the shape times the threshold, likewise.
     """
 
     thresholds: Floats
@@ -52,7 +59,21 @@ def threshold_scan(
     separation_hours: float = SEPARATION_HOURS,
     observed_years: float | None = None,
 ) -> ThresholdScan:
-    """The numbers of the mean-excess and threshold-stability plots."""
+    """Compute the numbers of the mean-excess and threshold-stability plots.
+
+    Args:
+        record: a record, anything that `seaway.read` takes, or plain values.
+        variable: the one to analyse; by default `hs`, or the only one.
+        thresholds: in the unit of the variable. By default they reach from ten peaks down to where storms
+            start to merge.
+        declustering: the rule that tells storms apart, such as "runs" or "window".
+        separation_hours: with "runs", a longer pause between exceedances starts a new storm. With "window", a
+            peak is the highest value within this time on either side.
+        observed_years: the time that the values cover, where the record does not tell.
+
+    Returns:
+        The mean excess and the fitted GPD at each threshold.
+    """
     series = series_of(record, variable, observed_years=observed_years)
     storms = declustered(series, declustering, separation_hours)
     levels = _ladder(storms) if thresholds is None else as_list(thresholds, "thresholds")
@@ -60,10 +81,16 @@ def threshold_scan(
 
 
 def automatic_threshold(storms: Declustered) -> float:
-    """The threshold whose GPD lies nearest to its peaks.
+    """Choose the threshold whose GPD lies nearest to its peaks.
 
-    Nearness is the expected quantile discrepancy of Murphy, Tawn and Varty (2025). Its bootstrap has a
-    seed of its own, so the choice depends on the data alone.
+    Nearness is the expected quantile discrepancy of Murphy, Tawn and Varty (2025). Its bootstrap has a seed
+    of its own, so the choice depends on the data alone.
+
+    Args:
+        storms: the series, with the rule that tells its storms apart.
+
+    Returns:
+        The threshold, in the unit of the series.
     """
     levels = _ladder(storms)
     excesses = _excesses(storms, levels)

@@ -1,6 +1,7 @@
 """The names of variables as engineers write them. Files and results.json keep the names that code uses."""
 
 import re
+from collections.abc import Iterable
 
 _NAMES = {
     "hs": ("significant wave height", "Hs"),
@@ -58,3 +59,9 @@ def label(text: str) -> str:
         return heading(text)
     full = " ".join(_NAMES[name]).rstrip()
     return full[0].upper() + full[1:] + bracket + unit
+
+
+def in_words(items: Iterable[str]) -> str:
+    """A list in a sentence: 'a, b and c'."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last

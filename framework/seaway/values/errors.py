@@ -78,6 +78,14 @@ def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
+def as_sentence(reason: object) -> str:
+    """An error's text as a sentence of its own. A name of a file or a variable keeps its small letter."""
+    text = str(reason)
+    if re.match(r"(a|an|no|it|in|[a-z]{3,}(?:'s)?) ", text):
+        text = text[0].upper() + text[1:]
+    return text if text.endswith((".", "?")) else f"{text}."
+
+
 def quoted(value: object, limit: int = 80) -> str:
     """A user's value as a message shows it: quoted, escaped and of bounded length."""
     text = re.sub(r"\n\s*", " ", repr(value))

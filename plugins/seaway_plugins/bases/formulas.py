@@ -11,7 +11,10 @@ from seaway.plugin.covariates import PENALTY, Basis, Penalty
 
 @attrs.frozen
 class Harmonics(Basis):
-    """cos(n a) and sin(n a) for n from 1 to `order`, where the angle a goes once round."""
+    r"""The functions $\cos na$ and $\sin na$ for $n$ from 1 to `order`, where the angle $a$ goes once round.
+
+    It takes directions and `season`. A penalty acts on the curvature.
+    """
 
     order: int = option(1, "The highest harmonic.", at_least=1, at_most=12)
     penalty: Penalty = option(0.0, PENALTY, at_least=0)
@@ -28,7 +31,10 @@ class Harmonics(Basis):
 
 @attrs.frozen
 class Linear(Basis):
-    """A straight line. Its coefficient is the change from the lowest covariate of the data to the highest."""
+    """A straight line. Its coefficient is the change from the lowest covariate of the data to the highest.
+
+    It takes any covariate but directions and `season`. A penalty acts on the slope.
+    """
 
     penalty: Penalty = option(0.0, PENALTY, at_least=0)
 

@@ -27,7 +27,10 @@ class Bins(Basis):
 
 @attrs.frozen
 class Spline(Basis):
-    """Cubic B-splines on equal steps with a penalty on their differences, periodic on a circle."""
+    """Cubic B-splines on equal steps with a penalty on their differences, periodic on a circle.
+
+    On a circle, the knots start at the data's mean direction, so turning the compass only turns the answer.
+    """
 
     knots: int = option(12, "The number of steps.", at_least=4, at_most=72)
     differences: Literal[1, 2] = option(

@@ -10,7 +10,10 @@ from seaway.plugin.extremes import Declustering, decluster, window_peaks
 
 @attrs.frozen
 class Runs(Declustering):
-    """A storm is a run of exceedances without a pause longer than the separation."""
+    """A storm is a run of exceedances without a pause longer than the separation.
+
+    At a low threshold, neighbouring storms merge into one.
+    """
 
     reads_troughs: ClassVar[bool] = False
 

@@ -16,7 +16,11 @@ _STEEPEST, _SHALLOWEST = 0.1, 1.0
 
 @attrs.frozen
 class Rayleigh(HeightDistribution):
-    """A linear sea with a narrow spectrum. It overstates real heights, and understates real crests."""
+    r"""A linear sea with a narrow spectrum. It overstates real heights, and understates real crests.
+
+    A wave exceeds the height $x$ with the probability $\exp[-2 (x / H_s)^2]$, and its crest is half its
+    height.
+    """
 
     measures: ClassVar[tuple[Measure, ...]] = ("height", "crest")
 
@@ -27,7 +31,12 @@ class Rayleigh(HeightDistribution):
 
 @attrs.frozen
 class Forristall(HeightDistribution):
-    """Heights as measured in hurricanes (1978), and crests as in simulated second-order seas (2000)."""
+    r"""Heights as measured in hurricanes (1978), and crests as in simulated second-order seas (2000).
+
+    A wave exceeds the height $x$ with the probability $\exp[-(4x / H_s)^{2.126} / 8.42]$. A crest does so
+    with $\exp[-(x / (a H_s))^b]$, where $a$ and $b$ depend on the steepness $S$ and the Ursell number $U$. In
+    a spread sea, $a = 0.3536 + 0.2568 S + 0.08 U$ and $b = 2 - 1.7912 S - 0.5302 U + 0.2824 U^2$.
+    """
 
     long_crested: bool = option(False, "For crests: a sea without directional spreading.")
 

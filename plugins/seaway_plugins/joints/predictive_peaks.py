@@ -333,5 +333,5 @@ def _doubts(tail: Tail) -> list[Notice]:
     return [
         notice.about(tail.variable)
         for notice in notices
-        if notice.code not in ("thin-season", "cut-record", "general")
+        if notice.code not in ("thin-season", "cut-record", "sparse-record")
     ]

@@ -17,7 +17,12 @@ FEWEST_STORMS = 10
 
 @attrs.frozen
 class Automatic(Threshold):
-    """Where the GPD lies nearest to its peaks, among thresholds with about 3 to 10 storms a year."""
+    """Where the GPD lies nearest to its peaks, among thresholds with about 3 to 10 storms a year.
+
+    A short record gets about 20 to 60 storms. Up to eight candidates are compared by the expected quantile
+    discrepancy of Murphy, Tawn and Varty (2025). They lie half way between observed values, so rounding does
+    not bias the excesses.
+    """
 
     def _choose(self, storms: Declustered) -> float:
         return automatic_threshold(storms)
@@ -37,7 +42,10 @@ class Fixed(Threshold):
 
 @attrs.frozen
 class Quantile(Threshold):
-    """The level below which a share of all the values lie."""
+    """The level below which a share of all the values lie.
+
+    If rounded values share that level, the threshold moves half way to the next value.
+    """
 
     probability: float = option(0.99, "The share of the values at or below it.", above=0, below=1)
 
@@ -47,7 +55,10 @@ class Quantile(Threshold):
 
 @attrs.frozen
 class Count(Threshold):
-    """The next peak below a number of storms. Where peaks are equal, a few more storms may exceed it."""
+    """The next peak below a number of storms. Where peaks are equal, a few more storms may exceed it.
+
+    If rounded values share that level, the threshold moves half way to the next value.
+    """
 
     storms: int | None = option(None, "In the whole record.", at_least=FEWEST_STORMS)
     per_year: float | None = option(None, "Or so many in each observed year.", above=0, at_most=1000)

@@ -15,7 +15,11 @@ _STRONG = 10.0
 
 @attrs.frozen
 class Power(WindProfile):
-    """The speed goes as a power of the height."""
+    r"""The speed goes as a power of the height.
+
+    The speed at the height $z$ is $U(z_r)\,(z / z_r)^\alpha$, where $z_r$ is the height at which it is known
+    and $\alpha$ is the `exponent`.
+    """
 
     exponent: float = option(
         0.14, "At sea, 0.14 for normal wind and 0.11 for extreme wind.", at_least=0, at_most=0.6
@@ -27,7 +31,11 @@ class Power(WindProfile):
 
 @attrs.frozen
 class Logarithmic(WindProfile):
-    """The speed goes as the logarithm of the height over a roughness length, as in neutral air."""
+    r"""The speed goes as the logarithm of the height over a roughness length, as in neutral air.
+
+    The speed at the height $z$ is $U(z_r) \ln(z / z_0) / \ln(z_r / z_0)$, where $z_r$ is the height at which
+    it is known and $z_0$ is the `roughness`.
+    """
 
     roughness: float = option(0.0002, "In m; 0.0002 is the open sea.", above=0, at_most=0.1)
 
@@ -37,7 +45,11 @@ class Logarithmic(WindProfile):
 
 @attrs.frozen
 class Froya(WindProfile):
-    """A logarithmic law for strong wind, over a sea that grows rougher as the wind rises."""
+    r"""A logarithmic law for strong wind, over a sea that grows rougher as the wind rises.
+
+    The 1-hour mean at the height $z$ in m is $U_0\,[1 + 0.0573 \sqrt{1 + 0.15\,U_0}\,\ln(z / 10)]$, where
+    $U_0$ is that at 10 m in m/s.
+    """
 
     def _at(self, speed: Floats, height: float, to_height: float, seconds: float) -> Floats:
         return froya_speed(froya_hourly(speed, height, seconds), to_height, seconds)

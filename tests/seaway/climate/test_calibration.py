@@ -5,6 +5,7 @@ import pytest
 import seaway
 from seaway import SeawayError, climate
 from seaway.climate.calibration import major_axis
+from seaway.climate.correction import fit_correction
 from seaway.climate.skill import paired, skill_of, storm_peaks
 from seaway.study.demo import demo_study
 
@@ -24,7 +25,7 @@ def test_the_skill_is_that_of_modelskill():
 
 
 def test_the_fits_worked_by_hand():
-    fits = [climate.Correction.fitted("hs", form, MODEL, OBSERVED) for form in ("linear", "power")]
+    fits = [fit_correction("hs", form, MODEL, OBSERVED) for form in ("linear", "power")]
     found = [(fit.a, fit.b) for fit in (*fits, major_axis("hs", MODEL, OBSERVED))]
     np.testing.assert_allclose(
         found, [(-0.24479, 1.22672), (0.99831, 1.11714), (-0.25919, 1.23236)], atol=5e-6
