@@ -65,6 +65,9 @@ class Spar(JointModel):
 
     The angle runs from the first variable's axis towards the second's. The method describes the tails alone:
     the body is filled with one histogram for all angles, so that the model has a density and can sample.
+
+    Values in bands, such as a hindcast's peak periods, are spread evenly over their cells. Nothing keeps the
+    tail above Hs = 0, so a contour is cut there, with a notice.
     """
 
     variables: tuple[str, str] = option(("hs", "tz"), "Two names.")

@@ -176,7 +176,7 @@ def test_low_water_is_passed_from_above_and_a_tide_draws_a_notice(results, site)
     low = found["extreme_conditions"]["levels"]["low_water_level"]
     assert low[1]["level"] < low[0]["level"] and low[0]["lower"] <= low[0]["level"] <= low[0]["upper"]
     assert low[0]["level"] == approx(np.sort(site["water_level"])[11], abs=0.02)
-    assert ["water_level" in n["text"] for n in found["notices"] if n["code"] == "tidal"] == [True]
+    assert ["water level" in n["text"] for n in found["notices"] if n["code"] == "tidal"] == [True]
 
 
 def test_a_variable_with_too_few_data_costs_only_its_own_levels(site):

@@ -112,7 +112,7 @@ def test_three_hour_sea_states_average_the_spectrum():
 
 def test_a_gap_is_not_averaged_over():
     hs = np.array([1.0, 1.1, 1.2, 1.3, np.nan, np.nan, 5, np.nan, np.nan, 2, 2.1, 2.2, 2.3, 2.4])
-    with pytest.warns(SeawayWarning, match="up to 5 m"):
+    with pytest.warns(SeawayWarning, match="an Hs of 5.00 m"):
         found = climate.longer_sea_states(hourly(hs=hs))["hs"]
     assert np.isnan(found[4:9]).all()
     assert found[[3, 9]] == approx(np.sqrt([(1.2**2 + 1.3**2) / 2, (2**2 + 2.1**2) / 2]))

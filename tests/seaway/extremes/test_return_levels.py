@@ -74,6 +74,7 @@ def test_levels_follow_both_definitions_and_invert(tail):
     )
     ends = tail.return_periods([found.lower[1], found.upper[1]])
     np.testing.assert_allclose([ends.upper[0], ends.lower[1]], 50, rtol=2e-3)
+    assert ends.central.tolist() == ends.return_period.tolist()
     assert pickle.loads(pickle.dumps(tail)).return_levels([1, 50]).rows() == found.rows()
 
 

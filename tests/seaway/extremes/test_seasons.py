@@ -65,6 +65,7 @@ def test_periods_invert_levels_and_their_intervals_agree(model, month):
     levels = model.return_levels([2, 20], month=month, definition="annual-probability", confidence=0.1)
     found = model.return_periods(levels.level, month=month, definition="annual-probability", confidence=0.1)
     assert found.return_period == pytest.approx([2, 20])
+    assert found.bounded == "return_period" and found.central == pytest.approx([2, 20])
     # To first order, a narrow interval of the level maps onto that of the period.
     mapped = model.return_periods(levels.upper, month=month, definition="annual-probability").return_period
     assert found.upper - [2, 20] == pytest.approx(mapped - [2, 20], rel=0.02)
