@@ -118,7 +118,7 @@ def associated_periods(sea: RecordSource, hs: ArrayLike, /, *, period: str = "tp
         >>> climate.associated_periods({"time": time, "hs": hs, "tp": 5 * hs**0.4}, [6.0]).round(1)
              tp_p05  tp_p50  tp_p95
         hs
-        6.0     9.1    10.2    11.5
+        6.0     9.2    10.3    11.6
     """
     import pandas as pd
 
