@@ -110,5 +110,5 @@ def test_the_textbook_model_is_contradicted_by_its_own_data(cli, data):
     )
     twenty = result.json()["contours"][1]
     assert np.max(twenty["points"], axis=0)[0] == pytest.approx(5.172, abs=1e-3)
-    assert "its 20-year hs is 5.2 m, and the record holds 7.1 m" in result.err
+    assert "Its 20-year Hs is 5.2 m, while the record holds 7.1 m" in result.err
     assert twenty["outside"] > 20 * twenty["expected_outside"]

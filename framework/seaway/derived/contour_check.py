@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
+from seaway.report.wording import worded
 from seaway.values.arrays import Flags
 from seaway.values.contour import Contour
 from seaway.values.notices import Notice
@@ -26,7 +27,6 @@ PERIOD_MARGIN = 1.1
 STORMS_MARGIN = 2
 """The storms due outside are scaled from the 1-year levels, which is good to about this factor."""
 SIGNIFICANCE = 0.01
-CONTRADICTED = "The data contradict this contour"
 EXTRAPOLATION = 10
 """A return period beyond this many record lengths draws a warning."""
 
@@ -53,21 +53,19 @@ def checked(contour: Contour, record: Record | None) -> Contour:
     tally = f"{_states(record, outside, events)} outside it"
     tally += "" if storms is None and np.isnan(expected) else f", where {due} would be expected"
     if reasons or many:
-        warnings.append(
-            Notice(
-                f"{CONTRADICTED}: {'; '.join([*reasons, tally])}. "
-                "It is unsafe to design to where they lie outside; try another model.",
-                code="contradicted",
-                serious=True,
-            )
-        )
+        text = f"The data contradict this contour: {tally}."
+        if reasons:
+            text += f" Its {', and its '.join(reasons)}."
+        warnings.append(Notice(f"{text} It is unsafe to design to.", code="contradicted", serious=True))
     elif few:
-        warnings.append(f"The data suggest that this contour is too large: {tally}.")
+        text = f"The data suggest that this contour is too large: {tally}. It is likely conservative."
+        warnings.append(Notice(text, code="large-contour"))
     if contour.return_period > EXTRAPOLATION * years:
-        warnings.append(
+        text = (
             f"A return period of {in_years(contour.return_period)} far exceeds the {in_years(years, 2)} "
-            "observed: the contour rests on the model's tail, which these data cannot confirm."
+            "observed. The contour rests on the model's tail, which these data cannot confirm."
         )
+        warnings.append(Notice(text, code="short-record"))
     return attrs.evolve(
         contour,
         outside=outside,
@@ -114,8 +112,8 @@ def _exceeded_maxima(contour: Contour, record: Record, years: float) -> Iterator
         if _too_many(events, years / contour.return_period):
             digits = 2 if level < 9.95 and record[name].max() > 1.05 * level else 3
             yield (
-                f"its {contour.return_period:g}-year {name} is {with_unit(level, unit, digits)}, "
-                f"and the record holds {with_unit(record[name].max(), unit, digits)}"
+                f"{contour.return_period:g}-year {worded(name)} is {with_unit(level, unit, digits)}, "
+                f"while the record holds {with_unit(record[name].max(), unit, digits)}"
             )
 
 
@@ -130,16 +128,18 @@ def _too_large(contour: Contour) -> Iterator[str]:
     for name in contour.variables:
         top = contour[name].max()
         if top > LARGEST.get(name, np.inf):
-            yield (
-                f"The contour's {name} reaches {with_unit(top, contour.units.get(name, ''))}, well above "
-                "anything measured at sea. The model's tail is not credible that far out."
+            text = (
+                f"The contour's {worded(name)} reaches {with_unit(top, contour.units.get(name, ''))}, well "
+                "above anything measured at sea. The model's tail is not credible that far out."
             )
+            yield Notice(text, code="implausible-level")
 
 
 def _too_steep(contour: Contour) -> Iterator[str]:
     for name in (name for name in PERIODS if {"hs", name} <= set(contour.variables)):
         if (contour["hs"] > breaking_height(contour[name])).any():
-            yield (
-                f"Part of the contour is steeper than waves can stand (2 pi hs / (g {name}^2) above 1/7). "
-                "Such sea states do not occur."
+            text = (
+                f"Part of the contour is steeper than waves can stand: Hs is over 1/7 of the wave length at "
+                f"{worded(name)}. Such sea states do not occur, so responses to them are too high."
             )
+            yield Notice(text, code="steep-contour")

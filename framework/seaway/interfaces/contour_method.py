@@ -13,10 +13,12 @@ from seaway.inference.entrance import traceable
 from seaway.inference.namespace import holds_tracer, namespace
 from seaway.interfaces.base import Plugin, name_of, resolver
 from seaway.interfaces.joint import JointModel
+from seaway.report.wording import worded
 from seaway.values.arrays import Flags, Floats, as_number, generator
 from seaway.values.contour import Contour
 from seaway.values.errors import SeawayError, announce, located, quietly, quoted
 from seaway.values.lasting import Lasting
+from seaway.values.notices import Notice
 from seaway.values.variables import HOURS_PER_YEAR, Quantity, quantity, with_unit
 
 LARGEST_PROBABILITY, SMALLEST_PROBABILITY = 0.25, 1e-11
@@ -223,14 +225,18 @@ def contour_target(
 def _unconverged(model: JointModel) -> tuple[str, ...]:
     if model.inference is None or model.inference.converged:
         return ()
-    return ("The contour comes from a fit that did not converge.",)
+    return (
+        Notice(
+            "The contour comes from a fit that did not converge, so it may be wrong.", code="not-converged"
+        ),
+    )
 
 
 def _physical(
     pieces: list[Floats], names: tuple[str, ...], openings: Mapping[str, float]
 ) -> tuple[list[Floats], list[str]]:
     """The pieces cut at the limits of standard variables, and a warning for each limit that was passed."""
-    warnings = []
+    warnings: list[str] = []
     limits = [Quantity("deg", lower=-math.inf) if name in openings else quantity(name) for name in names]
     lower, upper = np.array([(limit.lower, limit.upper) for limit in limits]).T
     if namespace().traced:
@@ -239,8 +245,10 @@ def _physical(
         cut = np.clip(values, limit.lower, limit.upper)
         worst = np.abs(values - cut).argmax()
         if abs(values[worst] - cut[worst]) > 1e-9 * np.ptp(values):
-            warnings.append(
-                f"The model reaches an impossible {name} of {with_unit(values[worst], limit.unit)}, so the "
-                f"contour was cut at {cut[worst]:g}. Prefer a marginal that keeps {name} in its range."
+            text = (
+                f"The model reaches an impossible {worded(name)} of {with_unit(values[worst], limit.unit)}, "
+                f"so the contour was cut at {with_unit(cut[worst], limit.unit)}. Prefer a marginal that "
+                "stays in the physical range."
             )
+            warnings.append(Notice(text, code="beyond-range"))
     return [np.clip(piece, lower, upper) for piece in pieces], warnings

@@ -349,8 +349,11 @@ def _examined(sample: Sample) -> Sample:
         )
     chances = [tie_probability(column[some], sample.weights[some]) for column in sample.columns]
     warnings = [
-        f"{name} is heavily tied: two observations share a value with probability {chance:.2f}. Mean ranks "
-        "then bias a copula's fit; prefer finer data, or the preparation 'break-ties'."
+        Notice(
+            f"{name} is heavily tied: {chance:.0%} of all pairs of observations share a value. That biases "
+            "the copula. Use finer data, or the preparation 'break-ties'.",
+            code="rounded-values",
+        )
         for name, chance in zip(("The first variable", "The second variable"), chances, strict=True)
         if chance > HEAVY_TIES
     ]
@@ -372,8 +375,8 @@ def _out_of_reach(copula: Copula, sample: Sample) -> list[str]:
     if min(taus) <= observed <= max(taus):
         return []
     text = (
-        f"{name_of(copula)} cannot reach the data's tau of {observed:.3f}: even with {name} at its bounds, "
-        f"it has only {min(taus):.3f} to {max(taus):.3f}. Choose another family."
+        f"The copula {name_of(copula)} cannot reach the data's tau of {observed:.3f}. Its own lies from "
+        f"{min(taus):.3f} to {max(taus):.3f}, so it misses their dependence. Choose another family."
     )
     return [Notice(text, "out-of-reach")]
 

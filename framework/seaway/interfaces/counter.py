@@ -18,6 +18,7 @@ from seaway.values.arrays import Floats, as_count, as_floats
 from seaway.values.cycles import Cycles, GapRule
 from seaway.values.errors import SeawayError, announce, located, quoted
 from seaway.values.inputs import Columns
+from seaway.values.notices import Notice, about
 from seaway.values.signal import Signal
 
 
@@ -90,7 +91,8 @@ class CycleCounter(Plugin):
 
         with ThreadPoolExecutor(threads) as pool:
             counted = dict(zip(loads, pool.map(count, loads), strict=True))
-        announce(f"Channel {quoted(name)}: {text}" for name in counted for text in counted[name].warnings)
+        for name, cycles in counted.items():
+            announce(about(f"Channel {quoted(name)}", cycles.warnings))
         return counted
 
     def stream(self, *, gaps: GapRule = "refuse") -> CycleStream:
@@ -104,12 +106,11 @@ class CycleCounter(Plugin):
         """
         stream = CycleStream(Scanner(gaps), self._pairing(None))
         if not overrides(self, CycleCounter, "_close"):
-            announce(
-                [
-                    f"The counter {name_of(self)!r} cannot count a load as it arrives. Its stream keeps "
-                    "every turning point in memory, and gives the cycles at the end."
-                ]
+            text = (
+                f"The counter {name_of(self)!r} cannot count a load as it arrives. Its stream keeps every "
+                "turning point in memory, and gives the cycles at the end."
             )
+            announce([Notice(text, code="no-streaming")])
         return stream
 
     def _count(self, load: object, gaps: GapRule, *, alone: bool = False) -> Cycles:

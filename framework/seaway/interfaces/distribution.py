@@ -22,6 +22,7 @@ from seaway.interfaces.base import Plugin, Spec, build, name_of, overrides, reso
 from seaway.values.arrays import Array
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quietly, quoted
+from seaway.values.notices import Notice
 
 D = TypeVar("D", bound="Distribution")
 DEFAULT_ESTIMATOR = "mle"
@@ -237,7 +238,11 @@ class Distribution(Plugin, Plotted):
         warnings = [*sample.warnings, *fitted.inference.warnings]
         if value == -np.inf:
             excluded = rows.weights[density(fitted, *rows.columns) == -np.inf].sum()
-            warnings.append(f"The fitted distribution rules out {excluded:,.0f} of the observed values.")
+            text = (
+                f"The fitted distribution rules out {excluded:,.0f} of the observed values, so it ends too "
+                "soon. Try another estimator or family."
+            )
+            warnings.append(Notice(text, code="poor-fit"))
         inference = attrs.evolve(
             fitted.inference,
             estimator=name_of(estimator),

@@ -17,6 +17,7 @@ from seaway.inference.result import Inference
 from seaway.inference.sample import exceeded
 from seaway.interfaces.base import Plugin, name_of, overrides, resolver
 from seaway.numerics.normal_space import ball, radius_beyond, sobol
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats, as_count, as_probabilities, generator
 from seaway.values.circular import TURN, opening, wrapped
 from seaway.values.contour import as_points
@@ -416,8 +417,9 @@ def _openings(record: Record) -> dict[str, float]:
 
 def _angle_notices(openings: Mapping[str, float]) -> list[Notice]:
     texts = (
-        f"{name} is an angle, and a joint model takes it as a line, cut at {start % TURN:.0f} deg, which "
-        "the record avoids. Its marginal should be von-mises-mixture; for design values, ask for `sectors`."
+        f"The {worded(name)} is an angle, which a joint model lays on a line. The circle was cut at "
+        f"{start % TURN:.0f} degrees, where the record has fewest values. Give it the marginal "
+        "von-mises-mixture, or ask for `sectors` if you want design values."
         for name, start in openings.items()
     )
     return [Notice(text, code="angle") for text in texts]

@@ -350,8 +350,8 @@ class Marginal(Distribution):
         if self.circular or not crosses_north(x):
             return []
         text = (
-            f"These are angles on both sides of north, and {name_of(self)} takes 359 for far from 1. Use "
-            "von-mises or von-mises-mixture."
+            f"These are angles on both sides of north, but {name_of(self)} takes 359 degrees to be far from "
+            "1 degree. The fit is therefore wrong. Use von-mises or von-mises-mixture."
         )
         return [Notice(text, code="angle", serious=True)]
 

@@ -20,6 +20,7 @@ from seaway.physics.spectral_integrals import Integrals, panels_around
 from seaway.values.arrays import Array, Floats, as_count, as_floats, as_number
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quietly
+from seaway.values.notices import Notice
 
 
 @attrs.frozen
@@ -120,7 +121,8 @@ class Spectrum(Plugin, Plotted):
             omega, weights, density = self._integrals.lines
             place = int(np.searchsorted(np.cumsum(weights * density), 0.995 * self.moment(0)))
             cutoff = float(f"{max(33 / self.peak_period, omega[min(place, len(omega) - 1)]):.6g}")
-            announce([f"The spectrum was cut at {cutoff:.3g} rad/s. Give it a cutoff to choose another."])
+            text = f"The spectrum was cut at {cutoff:.3g} rad/s. Give it a cutoff to choose another."
+            announce([Notice(text, code="cut-spectrum")])
         return attach(self, cutoff=min(as_number(cutoff, "cutoff", above=0), self.cutoff or math.inf))
 
     def moment(self, order: float) -> float:

@@ -18,6 +18,7 @@ from seaway.numerics.roots import bisect
 from seaway.values.arrays import Floats, as_column, as_floats
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce
+from seaway.values.notices import Notice
 
 FEWEST_SAMPLES = 100
 
@@ -131,8 +132,11 @@ class Transform(Plugin, Plotted):
 
     def _breaks(self, points: Floats, ends: Floats) -> list[str]:
         return [
-            f"The transform {name_of(self)!r} is not monotone beyond {level:+.2f} standard deviations, "
-            "and is continued there as a straight line. Do not trust those levels."
+            Notice(
+                f"The transform {name_of(self)!r} is not monotone beyond {level:+.2f} standard deviations, "
+                "and is continued there as a straight line. Do not trust those levels.",
+                code="outside-range",
+            )
             for level, beyond in zip(self._rising[0], (points < ends[0], points > ends[1]), strict=True)
             if abs(level) < 30 and (beyond & np.isfinite(points)).any()
         ]

@@ -13,8 +13,10 @@ from seaway.interfaces.joint import ROSENBLATT, SAMPLING, Curve, JointModel, as_
 from seaway.interfaces.preparation import Preparation, check_steps, run_steps
 from seaway.models.season_mixture import SeasonMixture
 from seaway.numerics.normal_space import sobol
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats, generator
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import quantity
 
@@ -79,8 +81,11 @@ class Prepared(JointModel):
         states = self._even_states(13, 0)
         shares = (states != self._possible(states)).mean(axis=0)
         return [
-            f"With the season restored, a share of {share:.1g} of the model lies beyond the range of {name}. "
-            "Samples and contours are cut at its end."
+            Notice(
+                f"With the season restored, {100 * share:.2g}% of the model lies beyond the range of "
+                f"{worded(name)}. Samples and contours are cut at the end of that range.",
+                code="beyond-range",
+            )
             for name, share in zip(self.names, shares, strict=True)
             if share
         ]

@@ -32,7 +32,7 @@ def cut_notices(record: Record) -> list[Notice]:
         return []
     span = (gaps.sum() + step * len(record)) / HOURS_PER_YEAR
     text = (
-        f"The record looks cut to {arc or 'one sector or condition'}: its sea states cover "
+        f"The record looks cut to {arc or 'one sector or condition'}, as its sea states cover "
         f"{observed / HOURS_PER_YEAR:.3g} of the {span:.3g} years that they span, in {len(spells) + 1:,} "
         "spells. Return periods then count only the time spent in it, so its levels come out too high. Give "
         "the whole record and ask for `sectors`, or give `observed_years`, the time that it was cut from."
@@ -51,5 +51,5 @@ def _arc(record: Record) -> str | None:
         edge = (high - low) / 20
         at_edges = np.mean((angles <= low + edge) | (angles >= high - edge))
         if high - low <= TURN / 2 and at_edges >= 0.02:
-            return f"{name} from {low % TURN:.0f} to {high % TURN:.0f} deg"
+            return f"a {name.replace('_', ' ')} from {low % TURN:.0f} to {high % TURN:.0f} degrees"
     return None

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from seaway import ContourMethod, JointModel, SeawayError
-from seaway.plugin import Floats, option
+from seaway.plugin import Floats, Notice, option
 from seaway.plugin.contours import (
     MOST_DRAWS,
     Outline,
@@ -87,7 +87,10 @@ class DirectSampling(ContourMethod):
         outline = intersection(directions, levels, centre, scale)
         assert outline.region is not None
         outside = float(np.sum(~outline.region(kept))) / count
-        few = f"Only {beyond:.0f} of {count:,} draws lie beyond each tangent, so the contour is noisy."
+        few = Notice(
+            f"Only {beyond:.0f} of {count:,} draws lie beyond each tangent, so the contour is noisy.",
+            code="few-draws",
+        )
         return attrs.evolve(
             outline, outside_probability=outside, warnings=(few,) if beyond < 0.1 * self.exceedances else ()
         )

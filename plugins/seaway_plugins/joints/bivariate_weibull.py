@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 from scipy.stats import ncx2
 
 from seaway import Marginal, Record, SeawayError
-from seaway.plugin import Floats, Inference, attach, option, parameter
+from seaway.plugin import Floats, Inference, Notice, attach, option, parameter
 from seaway_plugins.joints.joined import JoinedMarginals
 from seaway_plugins.marginals.weibull import Weibull2
 
@@ -58,9 +58,11 @@ class BivariateWeibull(JoinedMarginals):
         account = Inference(estimator="mle", names=("correlation",), observations=record.states)
         if square < 1e-6:
             square = 0.0
-            account = attrs.evolve(account, at_bound=("correlation",)).warned(
-                "correlation sits at its bound of 0: this model has no negative dependence. Use a copula."
+            text = (
+                "The correlation sits at its bound of 0, because this model has no negative dependence. "
+                "Use a copula instead."
             )
+            account = attrs.evolve(account, at_bound=("correlation",)).warned(Notice(text, code="at-bound"))
         fitted = self.with_params({"correlation": float(np.sqrt(square))})
         return attach(fitted, marginals=self.marginals), "", account
 

@@ -10,7 +10,7 @@ from scipy import optimize
 from scipy.special import log_ndtr, ndtri
 
 from seaway import JointModel, Marginal, Record, SeawayError, kernel_density
-from seaway.plugin import Array, Floats, Inference, attach, located, option, parameter, ranks
+from seaway.plugin import Array, Floats, Inference, Notice, attach, located, option, parameter, ranks
 from seaway.plugin.joints import linear_bins
 from seaway_plugins.joints.conditional_tail import ConditionalTail
 from seaway_plugins.joints.kernels import States, columns, smoothed
@@ -94,10 +94,11 @@ class ConditionalExtremes(JointModel):
         given: dict[str, Any] = dict.fromkeys(marginal.free) | {"shape": self.largest_shape}
         held = attrs.evolve(marginal, **given).fit(x, weights=weights)
         assert held.inference is not None
-        account = held.inference.warned(
-            f"The tail's shape was held at {self.largest_shape:g}, where the data give {shape:.2g}. "
-            "Raise `largest_shape` to see what the heavier tail implies."
+        text = (
+            f"The tail's shape was held at {self.largest_shape:g}, where the data give {shape:.2g}. Rare "
+            "values are lower for it. Raise `largest_shape` to see what the heavier tail implies."
         )
+        account = held.inference.warned(Notice(text, code="held-shape"))
         # Through the free family, so that a refit estimates the shape again.
         options = {f.name: getattr(held, f.name) for f in attrs.fields(type(held)) if f.init and f.eq}
         return attach(fitted, **options, inference=account)

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from seaway import JointModel, Record, SeawayError, kernel_density
-from seaway.plugin import Array, Floats, Inference, attach, option, parameter
+from seaway.plugin import Array, Floats, Inference, Notice, attach, option, parameter
 from seaway.plugin.joints import linear_bins
 from seaway_plugins.joints.kernels import REACH, States, columns, smoothed
 from seaway_plugins.joints.tabulated import Tabulated
@@ -62,10 +62,11 @@ class KernelDensityModel(JointModel):
         inference = Inference(estimator="kernels", names=self.free, observations=record.states)
         steps = fitted._steps()
         if steps.max() > 1:
-            inference = inference.warned(
-                f"The kernels were widened {steps.max():.2g} times, so that a grid over the data "
-                "resolves them."
+            text = (
+                f"The kernels were widened {steps.max():.2g} times, so that a grid over the data resolves "
+                "them. The model is smoother and wider for it."
             )
+            inference = inference.warned(Notice(text, code="wide-kernels"))
         return attach(fitted, inference=inference)
 
     def _axes(self) -> list[Floats]:

@@ -320,9 +320,9 @@ def _lost_storms(complete: Record, tail: Tail) -> list[Notice]:
     if found > min(0.6 * due, due - 3 * due**0.5):
         return []
     text = (
-        f"The other variables are missing mostly when {tail.variable} is high: the complete rows have "
-        f"{found} storms over {tail.threshold:.3g}, where {due:.0f} are due. The contour reaches the level "
-        f"of {tail.variable} from all its values, but it is too small on either side of that point."
+        f"The other variables are missing mostly when {tail.variable} is high. The complete rows have "
+        f"{found} storms over {tail.threshold:.3g} where {due:.0f} are due, so the contour is too small on "
+        "either side of its highest point. Fill the gaps from a hindcast before you design to those parts."
     )
     return [Notice(text, code=_LOST, serious=True)]
 

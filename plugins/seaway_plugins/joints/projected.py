@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from seaway import Record, SeawayError
-from seaway.plugin import PERIODS, Flags, Floats, Indices, Inference, attach, option, quantity
+from seaway.plugin import PERIODS, Flags, Floats, Indices, Inference, Notice, attach, option, quantity
 from seaway.plugin.contours import DirectionalModel, HalfPlanes, sphere
 from seaway.plugin.extremes import SEPARATION_HOURS, decluster
 from seaway_plugins.joints.projection_space import LEAST_SHARE, Coordinates, Space
@@ -270,6 +270,9 @@ def _usable(record: Record, names: tuple[str, ...]) -> tuple[Record, tuple[str, 
         possible &= record[name] > 0 if name in PERIODS else record[name] >= quantity(name).lower
     if possible.mean() < 0.5:
         raise SeawayError("most sea states have a negative value or a period of 0. Check the columns.")
-    left = f"{(~possible).sum():,} sea states with a negative value or a period of 0 were left out."
+    left = Notice(
+        f"Sea states with a negative value or a period of 0 were left out, {(~possible).sum():,} in all.",
+        code="impossible-sea",
+    )
     used = possible if record.weights is None else possible & (record.weights > 0)
     return record if used.all() else record.take(used), () if possible.all() else (left,)

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from seaway import Record
-from seaway.plugin import PERIODS, Curve, Domain, Floats, Inference, Parameter, attach, build, option
+from seaway.plugin import PERIODS, Curve, Domain, Floats, Inference, Notice, Parameter, attach, build, option
 from seaway.plugin.contours import HalfPlanes
 from seaway.plugin.extremes import Declustered, Declustering, highest_peaks
 from seaway_plugins.joints.projected import Projected, Projection, level_at
@@ -123,11 +123,12 @@ class ProjectedPeaks(Projected):
     def _doubts(self, tails: Tails) -> Iterator[str]:
         for row, name in enumerate(self.names, -2 * len(self.names)):
             if name not in PERIODS and tails.shape[row] > HEAVY_SHAPE:
-                yield (
+                text = (
                     f"A few storms far exceed the others in {name} (GPD shape {tails.shape[row]:.2f}), as "
-                    "tropical cyclones do. Long return periods rest on those few, and more "
-                    "often come out too low than too high. Check them against a longer hindcast."
+                    "tropical cyclones do. Long return periods rest on those few, and more often come out "
+                    "too low than too high. Check them against a longer hindcast."
                 )
+                yield Notice(text, code="heavy-tail")
 
     @property
     def _found(self) -> Tails:

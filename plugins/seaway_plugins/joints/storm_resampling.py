@@ -9,7 +9,7 @@ import numpy as np
 from scipy import spatial
 
 from seaway import JointModel, Record, SeawayError
-from seaway.plugin import Floats, Indices, as_asked, attach, build, located, option
+from seaway.plugin import Floats, Indices, Notice, as_asked, attach, build, located, option
 from seaway.plugin.extremes import WINDOW_HOURS, series_of, window_peaks
 from seaway.plugin.joints import Change, linear_bins
 from seaway_plugins.joints.kernels import REACH, States, columns, smoothed
@@ -132,7 +132,7 @@ class StormResampling(JointModel):
         return attach(fitted, peaks=peaks, inference=account.warned(*warnings))
 
     def _positive(self, values: Floats) -> tuple[Floats, list[str]]:
-        warnings = []
+        warnings: list[str] = []
         for name, column in zip(self.names, values.T, strict=True):
             if column.min() < 0:
                 raise SeawayError(
@@ -142,9 +142,11 @@ class StormResampling(JointModel):
             calm = column == 0
             if calm.any():
                 column[calm] = moved = column[~calm].min() / 2
-                warnings.append(
-                    f"{calm.sum():,} zeros of {name} were taken as {moved:g}, half the next value."
+                text = (
+                    f"A storm cannot be rescaled from zero, so {calm.sum():,} zeros of {name} were taken as "
+                    f"{moved:g}, which is half the next value."
                 )
+                warnings.append(Notice(text, code="calms-moved"))
         return values, warnings
 
     def _changed(self) -> Floats:

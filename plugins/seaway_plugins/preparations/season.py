@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seaway import Record, SeawayError
-from seaway.plugin import Floats, Indices, Sample, option
+from seaway.plugin import Floats, Indices, Notice, Sample, option
 from seaway.plugin.preparations import Preparation, Seasons
 
 WEEKS = 52
@@ -92,9 +92,10 @@ class RemoveSeason(Preparation):
         fewest = np.bincount(week_of(record.time), minlength=WEEKS).min()
         if fewest >= ENOUGH and years > 2.9:
             return prepared
-        thin = (
-            f"The season rests on {years:.2g} years, and on as few as {fewest} sea states in a week "
-            "of the year. Single storms then pass for season; prefer a longer record."
+        thin = Notice(
+            f"The season rests on {years:.1f} years, and on as few as {fewest} sea states in a week of the "
+            "year. Single storms may then be mistaken for the season. Use a longer record.",
+            code="short-record",
         )
         return attrs.evolve(prepared, warnings=(*record.warnings, thin))
 

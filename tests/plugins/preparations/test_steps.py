@@ -137,5 +137,5 @@ def test_a_record_without_times_is_refused(record, step):
 def test_a_season_needs_the_whole_year_and_wants_several(frame):
     with pytest.raises(seaway.SeawayError, match="week 27 of the year has 0 values"):
         prepare(frame[:"2001-06-30"], ["remove-season"])
-    with pytest.warns(seaway.SeawayWarning, match="season rests on 1 years"):
+    with pytest.warns(seaway.SeawayWarning, match="season rests on 1.0 years"):
         prepare(frame[:"2001-12-31"], ["remove-season"])

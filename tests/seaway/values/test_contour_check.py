@@ -26,7 +26,7 @@ def test_a_true_model_is_seldom_contradicted(sea_model):
 
 
 @pytest.mark.parametrize(
-    ("factor", "words"), [(1.5, "contradict this contour: its 1-year hs is"), (0.0, "too large")]
+    ("factor", "words"), [(1.5, "contradict this contour: .* Its 1-year Hs is"), (0.0, "too large")]
 )
 def test_a_wrong_model_is_called_out(sea_model, factor, words):
     z = np.random.default_rng(1).standard_normal((30_000, 2))
@@ -50,7 +50,8 @@ def test_impossible_and_breaking_sea_states_are_flagged():
     model = seaway.joint("copula", marginals=marginals, copula="independence")
     contour = seaway.contour("iform").compute(model, return_period=1, state_hours=1)
     assert contour["hs"].min() == 0
-    assert "impossible hs" in contour.warnings[0] and "steeper" in contour.warnings[1]
+    assert [notice.code for notice in contour.warnings] == ["beyond-range", "steep-contour"]
+    assert "impossible Hs" in contour.warnings[0]
 
 
 @pytest.mark.parametrize("period", [0, -1, np.nan, np.inf, 1e-6, 1e30, "20", True])
