@@ -225,11 +225,8 @@ def contour_target(
 def _unconverged(model: JointModel) -> tuple[str, ...]:
     if model.inference is None or model.inference.converged:
         return ()
-    return (
-        Notice(
-            "The contour comes from a fit that did not converge, so it may be wrong.", code="not-converged"
-        ),
-    )
+    text = "The contour comes from a fit that did not converge, so it may be wrong."
+    return (Notice(text, code="not-converged"),)
 
 
 def _physical(

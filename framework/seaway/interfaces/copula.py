@@ -51,7 +51,7 @@ HEAVY_TIES = 0.05
 class Copula(Distribution):
     """The joint distribution of two uniform variables, U and V. Get one from `seaway.copula`.
 
-    Every function takes numbers or arrays that broadcast, and works inside JAX too.
+    Its densities and distribution functions take numbers or arrays, and also work inside JAX.
 
     To write a family, declare its `parameter()`s and write `_cdf` with `xp`, for the open unit square. The
     density and the conditional distributions follow by automatic differentiation. You may instead write

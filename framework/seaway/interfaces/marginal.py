@@ -44,7 +44,7 @@ class Paper:
 class Marginal(Distribution):
     """The distribution of one variable. Get one from `seaway.marginal`.
 
-    Values are in the unit of the data. Every function takes numbers or arrays, and works inside JAX too.
+    Values are in the unit of the data. Densities, probabilities and quantiles also work inside JAX.
 
     To write a family, declare its `parameter()`s and write `_logpdf`, `_cdf` and `_guess`. Add `_support`
     unless the variable can take any value. Formulas use `xp`, are asked only inside the support, and must

@@ -6,7 +6,6 @@ from seaway.runtime.exports import on_first_use
 
 if TYPE_CHECKING:
     from seaway.derived.marginal_batches import Fits
-    from seaway.inference.censoring import censored_log_density
     from seaway.inference.domains import Domain
     from seaway.inference.fields import option, parameter
     from seaway.inference.implicit import traced_root
@@ -66,7 +65,6 @@ __all__ = [
     "as_asked",
     "attach",
     "build",
-    "censored_log_density",
     "fit_groups",
     "hookimpl",
     "kernel",

@@ -272,7 +272,7 @@ def _usable(record: Record, names: tuple[str, ...]) -> tuple[Record, tuple[str, 
         raise SeawayError("most sea states have a negative value or a period of 0. Check the columns.")
     left = Notice(
         f"Sea states with a negative value or a period of 0 were left out, {(~possible).sum():,} in all.",
-        code="impossible-sea",
+        code="impossible-values",
     )
     used = possible if record.weights is None else possible & (record.weights > 0)
     return record if used.all() else record.take(used), () if possible.all() else (left,)

@@ -107,7 +107,7 @@ def test_a_record_cut_to_a_sector_is_recognised(sea, sector):
         warnings = seaway.joint(HS_TZ).fit(record).inference.warnings
         return [notice for notice in warnings if getattr(notice, "code", "") == "cut-record"]
 
-    assert "wave_direction from 280 to 320 deg" in cuts(sector)[0]
+    assert "wave direction from 280 to 320 degrees" in cuts(sector)[0]
     assert cuts(sector.select(["hs", "tz"]))[0].serious
     outages = np.arange(len(sea.record)) // 600 % 3 == 0
     assert cuts(sea.record) == cuts(sea.record.take(outages)) == []
