@@ -72,7 +72,8 @@ def storm_gaps(record, random, share):
     """No rows for a day once hs passes the level of 0.2% of the time, in a share of such storms."""
     level, lost = np.nanquantile(record["hs"], 0.998), np.zeros(len(record), dtype=bool)
     high = np.flatnonzero(record["hs"] > level)
-    starts = high[np.diff(record.time[high], prepend=record.time[0] - 10**6) > np.timedelta64(24, "h")]
+    long_before = record.time[0] - np.timedelta64(10**6, "s")
+    starts = high[np.diff(record.time[high], prepend=long_before) > np.timedelta64(24, "h")]
     for row in random.choice(starts, max(round(share * len(starts)), 1), replace=False):
         lost[row : np.searchsorted(record.time, record.time[row] + np.timedelta64(24, "h"))] = True
     return record.take(~lost), None

@@ -12,6 +12,7 @@ from typing import Annotated
 import numpy as np
 import typer
 
+from seaway.cli.habits import Completion, ListCommand, command_in, plain_option, usual_words
 from seaway.cli.output import demo_command, run_command
 from seaway.cli.plugins import plugins_command
 from seaway.registry.commands import OWN_COMMANDS, analysis_commands, command_clash
@@ -34,10 +35,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         _keep_freed_memory()
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It tells of its caches, as in a read-only home.
     try:
-        words = sys.argv[1:] if arguments is None else arguments
-        application(only=next((word for word in words if not word.startswith("-")), ""))(
-            args=arguments, prog_name="seaway"
-        )
+        given = sys.argv[1:] if arguments is None else arguments
+        words = usual_words(given, {*OWN_COMMANDS, *analysis_commands()})
+        # Left to take them itself, Typer would expand even quoted globs on Windows, and so split a flag's.
+        application(only=command_in(words))(args=words, prog_name="seaway")
     except SeawayError as error:
         print(f"Error: {printable(str(error))}", file=sys.stderr)
         sys.exit(BAD_INPUT)
@@ -50,7 +51,7 @@ def application(only: str | None = None) -> typer.Typer:
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
+        context_settings={"help_option_names": ["-h", "--help"], "token_normalize_func": plain_option},
     )
     app.callback()(_program)
     clash = command_clash(only)
@@ -67,7 +68,7 @@ def application(only: str | None = None) -> typer.Typer:
             made = (
                 inspection.inspect_command() if name == "inspect" else studies.command_of(entries[name].name)
             )
-            app.command(name)(made)
+            app.command(name, cls=ListCommand)(made)
         else:
             summary = _INSPECT if name == "inspect" else entries[name].summary.rstrip(".") + "."
             app.command(name, short_help=summary)(lambda: None)
@@ -84,6 +85,7 @@ def _program(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
+    completion: Completion = None,
 ) -> None:
     """Statistics of the sea. Start with `seaway demo`."""
 

@@ -12,6 +12,7 @@ import attrs
 import typer
 
 from seaway.interfaces.base import Plugin
+from seaway.registry.catalogue import catalogue
 from seaway.registry.describe import keys_of
 from seaway.registry.specs import annotations
 from seaway.values.errors import SeawayError, quoted
@@ -44,22 +45,47 @@ class Flag:
         """Its name among the parameters of a command."""
         return f"{self.table}_{self.key}".replace("-", "_")
 
+    @property
+    def form(self) -> Form:
+        """Whether it takes no value, one, a list, or names with values."""
+        return _form(self.annotation)
+
+    @property
+    def joins(self) -> bool:
+        """Whether one of its values has parts, as a location has, so that further words add to that value."""
+        kind = self.annotation
+        if self.form in ("list", "pairs"):
+            kind = typing.get_args(_members(kind)[0])[0 if self.form == "list" else 1]
+        return any(typing.get_origin(member) is tuple for member in _members(kind))
+
+    def choices(self) -> list[str]:
+        """The values that a shell may offer."""
+        found: list[str] = []
+        for member in _leaves(self.annotation):
+            if typing.get_origin(member) is Literal:
+                found += map(str, typing.get_args(member))
+        for kind in re.findall(r"`seaway plugins ([\w-]+)`", self.help):
+            found += [entry.name for entry in catalogue().of_kind(kind)]
+        return found
+
     def parameter(self) -> inspect.Parameter:
         """What Typer makes the flag from."""
-        form = _form(self.annotation)
+        form = self.form
         if form == "switch":
             name = self.names[0]
             declared = typer.Option(f"--{name}/--{_OPPOSITES.get(name, f'no-{name}')}", help=self.help)
             return keyword(self.identifier, Annotated[bool | None, declared], None)
-        text = self.help if form == "one" else f"{self.help} Repeatable."
+        text = self.help if form == "one" else f"{self.help} Takes several."
         metavar = _METAVARS.get(self.key) or ("NAME=VALUE" if form == "pairs" else _metavar(self.annotation))
-        declared = typer.Option(*(f"--{name}" for name in self.names), help=text, metavar=metavar)
+        declared = typer.Option(
+            *(f"--{name}" for name in self.names), help=text, metavar=metavar, autocompletion=self.choices
+        )
         kind: Any = str | None if form == "one" else list[str] | None
-        return keyword(self.identifier, Annotated[kind, declared], None)
+        return keyword(self.identifier, Annotated[kind, declared, self], None)
 
     def argument(self) -> inspect.Parameter:
         """The same as a positional argument. A list takes all the words that are left."""
-        several = _form(self.annotation) == "list"
+        several = self.form == "list"
         declared = typer.Argument(metavar=f"{self.key.upper()}{'...' if several else ''}", help=self.help)
         if several and not self.required:
             return keyword(self.key, Annotated[list[str] | None, declared], None)
@@ -68,7 +94,7 @@ class Flag:
 
     def value(self, given: Any) -> Any:
         """What a study file would hold. The table itself says what is wrong with a value."""
-        form = _form(self.annotation)
+        form = self.form
         if form == "switch":
             return given
         if form == "one":

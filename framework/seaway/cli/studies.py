@@ -31,7 +31,7 @@ _FILE = Annotated[str, typer.Argument(metavar="FILE", help="A signal: values, ti
 _SEED = Annotated[int, typer.Option(help="The source of all randomness.")]
 _SET = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="TABLE.KEY=VALUE", help="Any other key of a study file. Repeatable."),
+    typer.Option("--set", metavar="TABLE.KEY=VALUE", help="Any other key of a study file. Takes several."),
 ]
 
 

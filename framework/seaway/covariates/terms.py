@@ -35,7 +35,7 @@ def names_in(bases: Iterable[Basis]) -> tuple[str, ...]:
 def calendar_years(time: NDArray[np.datetime64]) -> Floats:
     """Times as years with a fraction, in which every month is a twelfth: 1 April 2001 is 2001.25."""
     month = time.astype("datetime64[M]")
-    start, end = month.astype(time.dtype), (month + 1).astype(time.dtype)
+    start, end = month.astype(time.dtype), (month + np.timedelta64(1, "M")).astype(time.dtype)
     return 1970 + (month.astype(np.int64) + (time - start) / (end - start)) / 12
 
 

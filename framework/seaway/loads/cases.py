@@ -9,7 +9,7 @@ from typing import Any, Self
 import attrs
 
 from seaway.inference.fields import option
-from seaway.reading.files import find_files
+from seaway.reading.files import find_files, local_name
 from seaway.values.errors import SeawayError, quoted
 from seaway.values.notices import Notice
 from seaway.values.signal import Signal
@@ -49,7 +49,7 @@ class Case:
         """The same with an absolute path, which may still be a glob."""
         if isinstance(self.path, Signal):
             return self
-        name = os.path.expanduser(self.path)
+        name = local_name(self.path, base)
         is_glob = glob.has_magic(name) and not os.path.exists(base / name)
         folder = glob.escape(str(base.absolute())) if is_glob else base.absolute()
         return attrs.evolve(self, path=os.path.join(folder, name))
@@ -58,7 +58,7 @@ class Case:
         """Its runs. A file that is named but absent is among them, and is then a run that cannot be read."""
         if isinstance(self.path, Signal):
             return [self.path]
-        name = os.path.expanduser(self.path)
+        name = local_name(self.path)
         return [str(path) for path in find_files(name)] if glob.has_magic(name) else [name]
 
 

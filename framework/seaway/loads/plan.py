@@ -26,7 +26,7 @@ from seaway.loads.results import Lifetime
 from seaway.loads.store import opened
 from seaway.loads.summary import Summary, Task
 from seaway.loads.tally import Tally
-from seaway.reading.files import find_files, within
+from seaway.reading.files import find_files, local_name, within
 from seaway.reading.sources import record_of
 from seaway.reading.units import conversion
 from seaway.registry.specs import structure
@@ -91,7 +91,7 @@ class Plan:
         cases = [Case(path=case) if isinstance(case, str) else case for case in self.cases]
         changes: dict[str, Any] = {"cases": tuple(case.found(base) for case in cases)}
         if self.table is not None:
-            changes["table"] = str((base / os.path.expanduser(self.table)).absolute())
+            changes["table"] = str((base / local_name(self.table, base)).absolute())
         if isinstance(self.wind, WindRecord) and isinstance(self.wind.path, str | os.PathLike | list | tuple):
             paths = [str(path.absolute()) for path in find_files(self.wind.path, base)]
             changes["wind"] = attrs.evolve(self.wind, path=paths)

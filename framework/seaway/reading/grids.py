@@ -1,6 +1,7 @@
 """NetCDF files and xarray datasets: the series of one point, and the points that lie at sea."""
 
 import itertools
+import mmap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -221,9 +222,16 @@ def _spectra_table(dataset: Any, found: Found, options: ReadOptions) -> Table:
 
 
 def _opened(netcdf: Any, stored: Path | bytes) -> Any:
-    if isinstance(stored, Path):
+    if not isinstance(stored, Path):
+        return netcdf.Dataset("memory", memory=stored)
+    try:
         return netcdf.Dataset(stored.absolute())
-    return netcdf.Dataset("memory", memory=stored)
+    except (OSError, UnicodeError):
+        if str(stored.absolute()).isascii():
+            raise
+    # On Windows the library cannot open such a path. A map of the file is loaded only where it is read, too.
+    with stored.open("rb") as file:
+        return netcdf.Dataset("memory", memory=mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
 
 
 def _check_sizes(file: Any, size: int, *, classic: bool) -> None:

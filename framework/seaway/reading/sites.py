@@ -68,7 +68,9 @@ def named_groups(files: Sequence[str], *, by_folder: bool) -> dict[str, list[str
     for file in files:
         path = Path(os.path.normpath(file))
         groups.setdefault(path.parent if by_folder else path, []).append(file)
-    root = os.path.commonpath([path.parent for path in groups])
-    full = [path.relative_to(root).as_posix() for path in groups]
+    full = [path.as_posix() for path in groups]
+    if len({path.anchor for path in groups}) == 1:  # Files on several drives share no folder.
+        root = os.path.commonpath([path.parent for path in groups])
+        full = [path.relative_to(root).as_posix() for path in groups]
     short = [path.name if by_folder else Path(path.name.removesuffix(".gz")).stem for path in groups]
     return dict(zip(short if len(set(short)) == len(short) else full, groups.values(), strict=True))

@@ -13,7 +13,7 @@ import numpy as np
 
 from seaway.interfaces.base import Plugin, name_of
 from seaway.interfaces.preparation import Preparation
-from seaway.registry.specs import annotations, check_size, expand, join
+from seaway.registry.specs import annotations, check_size, expand, join, unaliased
 from seaway.values.errors import SeawayError, located
 
 MOST_COMBINATIONS = 200
@@ -163,7 +163,7 @@ def _lists_in_table(table: Mapping[str, Any], member: Any, path: Path) -> Iterat
 
 def _members(annotation: Any) -> tuple[Any, ...]:
     union = typing.get_origin(annotation) in (types.UnionType, typing.Union)
-    return typing.get_args(annotation) if union else (annotation,)
+    return tuple(map(unaliased, typing.get_args(annotation) if union else (annotation,)))
 
 
 def _is_class(annotation: Any) -> bool:

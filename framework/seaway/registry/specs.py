@@ -55,6 +55,7 @@ def check_size(spec: object, where: str = "", *, limit: int = MAX_VALUES) -> Non
 
 def structure(value: Any, annotation: Any, where: str) -> Any:
     """A value of the annotated type. Nothing is coerced that could hide a mistake."""
+    annotation = unaliased(annotation)
     origin, arguments = typing.get_origin(annotation) or annotation, typing.get_args(annotation)
     if annotation is Any:
         return value
@@ -109,8 +110,15 @@ def annotations(cls: Any) -> dict[str, Any]:
             several = any(typing.get_origin(item) is tuple for item in (hint, *typing.get_args(hint)))
             hint = tuple[float | None, ...] | None if several else float | None
         if field.init:
-            found[field.alias] = hint
+            found[field.alias] = unaliased(hint)
     return found
+
+
+def unaliased(annotation: Any) -> Any:
+    """What an alias made by Python's `type` statement stands for. From NumPy 2.5 on, `NDArray` is one."""
+    while hasattr(annotation, "__value__"):
+        annotation = annotation.__value__
+    return annotation
 
 
 def _merged(preset: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -196,6 +204,7 @@ def _meant(value: object, members: tuple[Any, ...]) -> Any:
 
 def _could_be(value: object, annotation: Any) -> bool:
     """Whether a value has the form of a type."""
+    annotation = unaliased(annotation)
     origin = typing.get_origin(annotation) or annotation
     if annotation is Any or origin is Literal:
         return annotation is Any or (isinstance(value, str | int) and value in typing.get_args(annotation))

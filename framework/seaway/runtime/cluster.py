@@ -58,15 +58,21 @@ def workers_of(workers: int | None, scheduler: str | None, set_up: Callable[[], 
 def _connected(distributed: Any, workers: int | None, scheduler: str | None, stack: ExitStack) -> Any:
     if scheduler is None:
         stack.enter_context(_worker_settings())
-        cluster = distributed.LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-            memory_limit=None,
-            silence_logs=logging.CRITICAL,
-        )
+        try:
+            cluster = distributed.LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+                memory_limit=None,
+                silence_logs=logging.CRITICAL,
+            )
+        except RuntimeError as error:
+            raise SeawayError(
+                f"the workers did not start ({error}). Each is a new process that imports the script, so a "
+                'script must call seaway under `if __name__ == "__main__":`.'
+            ) from None
         return stack.enter_context(distributed.Client(stack.enter_context(cluster), set_as_default=False))
     try:
         client = distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)

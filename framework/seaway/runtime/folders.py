@@ -1,18 +1,25 @@
 """Changing many files of a folder at once: all of them, or none."""
 
 import contextlib
+import errno
 import json
 import os
+import secrets
 import shutil
 import sys
-import tempfile
-from collections.abc import Collection, Iterator, Mapping
+import time
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from importlib import import_module
 from pathlib import Path
 
 from seaway.values.errors import SeawayError
 
 _STAGE = ".seaway-writing-"
 _PLAN = "plan.json"
+_WINDOWS = sys.platform == "win32"
+_LONGEST_PATH = 259
+_PAUSES = (0.05, 0.2, 0.75)
+"""In seconds. On Windows, virus scanners and file synchronisers hold each new file for a moment."""
 
 
 @contextlib.contextmanager
@@ -32,6 +39,15 @@ def locked(folder: Path) -> Iterator[None]:
         yield
 
 
+def check_closed(files: Iterable[Path]) -> None:
+    """Refuse files that cannot be replaced because a program such as Excel has them open, on Windows."""
+    for path in files if _WINDOWS else ():
+        try:
+            path.open("r+b").close()
+        except OSError as error:
+            raise unwritable(path, error) from None
+
+
 def exchange(
     folder: Path,
     files: Mapping[str, bytes],
@@ -48,7 +64,8 @@ def exchange(
     """
     stage, path = None, folder
     try:
-        stage = Path(tempfile.mkdtemp(prefix=_STAGE, dir=folder))
+        # Not by `tempfile`: on Windows, files keep the rights of its folders, which shut colleagues out.
+        (stage := folder / f"{_STAGE}{secrets.token_hex(4)}").mkdir()
         (stage / "new").mkdir()
         (stage / "old").mkdir()
         for name, content in files.items():
@@ -66,7 +83,7 @@ def exchange(
             path.unlink()
         for name in files:
             path = folder / name
-            os.replace(stage / "new" / name, path)
+            _replace(stage / "new" / name, path)
     except OSError as error:
         raise unwritable(path, error) from None
     finally:
@@ -87,7 +104,7 @@ def _conclude(stage: Path) -> None:
         _undo(stage, plan["new"])
     elif plan and plan["archive"] and (stage / "old").exists():
         (stage.parent / plan["archive"]).parent.mkdir(exist_ok=True)
-        os.replace(stage / "old", stage.parent / plan["archive"])
+        _replace(stage / "old", stage.parent / plan["archive"])
     (stage / _PLAN).unlink(missing_ok=True)
     shutil.rmtree(stage)
 
@@ -102,7 +119,15 @@ def _undo(stage: Path, new: list[str]) -> None:
         if name in moved or not (folder / name).exists():
             (stage / "restoring").unlink(missing_ok=True)
             _duplicate(stage / "old" / name, stage / "restoring")
-            os.replace(stage / "restoring", folder / name)
+            _replace(stage / "restoring", folder / name)
+
+
+def _replace(source: Path, target: Path) -> None:
+    for pause in _PAUSES if _WINDOWS else ():
+        with contextlib.suppress(PermissionError):
+            return os.replace(source, target)
+        time.sleep(pause)
+    return os.replace(source, target)
 
 
 def _write(path: Path, content: bytes) -> None:
@@ -122,12 +147,10 @@ def _duplicate(source: Path, target: Path) -> None:
 def _lock(folder: Path, stack: contextlib.ExitStack) -> bool:
     """Wait for the folder. False where its file system has no locks."""
     try:
-        if sys.platform == "win32":
-            import msvcrt
-
+        if _WINDOWS:
             descriptor = os.open(folder / ".seaway.lock", os.O_CREAT | os.O_RDWR)
             stack.callback(os.close, descriptor)
-            msvcrt.locking(descriptor, msvcrt.LK_LOCK, 1)
+            _wait_on_windows(descriptor)
         else:
             import fcntl
 
@@ -139,13 +162,24 @@ def _lock(folder: Path, stack: contextlib.ExitStack) -> bool:
     return True
 
 
+def _wait_on_windows(descriptor: int) -> None:
+    """Each call gives up after ten seconds, which another run may well take to write its report."""
+    msvcrt = import_module("msvcrt")
+    while True:
+        try:
+            return msvcrt.locking(descriptor, msvcrt.LK_LOCK, 1)
+        except OSError as error:
+            if error.errno != errno.EDEADLK:
+                raise
+
+
 def unwritable(path: Path, error: OSError) -> SeawayError:
     """The error for a file of results that the system would not write."""
-    advice = (
-        "Close it if another program has it open, or choose"
-        if isinstance(error, PermissionError)
-        else "Choose"
-    )
+    advice = "Choose"
+    if isinstance(error, PermissionError):
+        advice = "Close it if another program has it open, or choose"
+    elif _WINDOWS and len(os.path.abspath(error.filename or path)) > _LONGEST_PATH - 12:  # As for a folder.
+        advice = f"Windows limits a path to {_LONGEST_PATH} characters, unless long ones are enabled. Choose"
     return SeawayError(
         f"{path}: cannot be written ({error.strerror or error}). Earlier results stay as they were. "
         f"{advice} another place."

@@ -1,6 +1,7 @@
 """The findings of several analyses as one set of results."""
 
 import itertools
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -80,6 +81,8 @@ def file_names(files: Iterable[File], taken: Iterable[str]) -> dict[File, str]:
     used = {name.lower() for name in taken}
     for file in dict.fromkeys(files):
         stem = plain_name(file.title) or "file"
+        if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem):  # Devices on Windows, whatever the suffix.
+            stem += "-file"
         suffix = "".join(f".{part}" for part in map(plain_name, file.suffix.split(".")) if part)
         numbered = (f"{stem}-{number}{suffix}" for number in itertools.count(2))
         names[file] = next(name for name in itertools.chain([stem + suffix], numbered) if name not in used)

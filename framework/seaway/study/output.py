@@ -11,7 +11,7 @@ from typing import Any
 import attrs
 
 from seaway.runtime.files import plain_name
-from seaway.runtime.folders import exchange, locked
+from seaway.runtime.folders import check_closed, exchange, locked
 from seaway.values.errors import SeawayError
 
 RESULTS, REPORT = "results.json", "report.html"
@@ -90,7 +90,9 @@ def check_folder(folder: Path, names: Sequence[str] = ()) -> None:
         raise SeawayError(f"{nearest} {reason}, so results cannot go to {folder}. Choose another place.")
     if names and folder.is_dir():
         with locked(folder):
-            Folder.surveyed(folder, ()).refuse_taken(names)
+            found = Folder.surveyed(folder, ())
+            found.refuse_taken(names)
+            check_closed(folder / name for name in sorted(found.own))
 
 
 def results_in(folder: Path) -> dict[str, Any]:

@@ -107,6 +107,8 @@ def unknown(what: str, name: object, known: Iterable[str]) -> SeawayError:
     lowered = {choice.lower(): choice for choice in choices}
     nearest = difflib.get_close_matches(str(name)[:200].lower(), lowered, n=3)
     message = f"unknown {what} {quoted(name)}."
+    if isinstance(name, str) and "," in name and {part.strip() for part in name.split(",")} <= set(choices):
+        return SeawayError(f"{message} Give each name by itself, and not joined by commas.")
     if nearest:
         message += f" Did you mean {' or '.join(quoted(lowered[match]) for match in nearest)}?"
     if not choices:
