@@ -1,6 +1,7 @@
 """Functions whose values and derivatives stay accurate where the plain formula overflows or cancels.
 
 Each branch of a `where` gets an argument at which it is harmless: a NaN there would spoil the derivative.
+Higher powers are written as squares, since `pow` is many times slower for a negative number.
 """
 
 import math
@@ -15,7 +16,9 @@ def inside(xp: Namespace, u: Array) -> Array:
 
 
 def ordered(xp: Namespace, a: Array, b: Array) -> tuple[Array, Array]:
-    """The smaller and the larger. Unlike `minimum` and `maximum`, this keeps second derivatives at a tie."""
+    """The smaller and the larger. In JAX, `minimum` and `maximum` would lose second derivatives at a tie."""
+    if not xp.traced:
+        return xp.minimum(a, b), xp.maximum(a, b)
     return xp.where(a > b, b, a), xp.where(a > b, a, b)
 
 
@@ -30,14 +33,14 @@ def log_expm1_ratio(xp: Namespace, z: Array) -> Array:
     small = xp.abs(z) < 1e-2
     size = xp.where(small, 1.0, xp.abs(z))
     far = xp.where(z > 0, z, 0.0) + xp.log(-xp.expm1(-size) / size)
-    return xp.where(small, z / 2 + z**2 / 24 - z**4 / 2880, far)
+    return xp.where(small, z / 2 + z**2 / 24 - (z**2) ** 2 / 2880, far)
 
 
 def log1p_ratio(xp: Namespace, z: Array) -> Array:
     """ln(1 + z) / z, which is 1 at 0."""
     small = xp.abs(z) < 1e-3
     far = xp.where(small, 1.0, z)
-    return xp.where(small, 1 - z / 2 + z**2 / 3 - z**3 / 4 + z**4 / 5, xp.log1p(far) / far)
+    return xp.where(small, 1 - z / 2 + z**2 / 3 - z * z**2 / 4 + (z**2) ** 2 / 5, xp.log1p(far) / far)
 
 
 def log1mexp(xp: Namespace, a: Array) -> Array:

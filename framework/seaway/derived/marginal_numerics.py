@@ -15,6 +15,7 @@ FAR_TAIL = 1e-8
 """Below this, 1 - cdf has lost half its digits, and the density is integrated instead."""
 TABLE_FROM = 2000
 """From this many quantiles, a table of a few gives Newton's method its brackets and starts."""
+_KNOTS = 768
 
 
 def broadcast(model: M, *arrays: Floats) -> tuple[M, list[Floats]]:
@@ -99,18 +100,30 @@ def _solve(model: Any, p: Floats, upper: bool) -> Floats:
         return exactly(p)
     sign = -1 if upper else 1
     scores = sign * NUMPY.special.ndtri(p)
-    knots = np.linspace(scores.min() - 0.01, scores.max() + 0.01, 256)
+    knots = np.linspace(scores.min() - 0.01, scores.max() + 0.01, _KNOTS)
     table = exactly(NUMPY.special.ndtr(sign * knots))
     if not np.isfinite(table).all():
         return exactly(p)
-    cell = np.searchsorted(knots, scores)
-    low, high = table[cell - 1], table[cell]
+    spacing = knots[1] - knots[0]
+    places = (scores - knots[0]) / spacing
+    cell = places.astype(np.intp)
+    low, high = table[cell], table[cell + 1]
+    with np.errstate(all="ignore"):
+        slopes = spacing * np.exp(-(knots**2) / 2) / np.sqrt(2 * np.pi) / model.pdf(table)
+        start = _hermite(places - cell, low, high, slopes[cell], slopes[cell + 1])
 
     def with_slope(x: Floats, rows: Indices) -> tuple[Floats, Floats]:
         return excess(x, p[rows]), model.pdf(x)
 
     close = np.maximum(1e-7 * (high - low), 1e-15 * np.abs(high))
-    return polish(with_slope, np.interp(scores, knots, table), low, high, close)
+    return polish(with_slope, np.fmin(np.fmax(start, low), high), low, high, close)
+
+
+def _hermite(share: Floats, low: Floats, high: Floats, low_slope: Floats, high_slope: Floats) -> Floats:
+    """The cubic with given values and slopes at 0 and 1. It is so near that one of Newton's steps will do."""
+    rise = high - low
+    bend = (1 - share) * (low_slope - rise) - share * (high_slope - rise)
+    return low + share * (rise + (1 - share) * bend)
 
 
 def _traced_quantile(model: Any, p: Array, upper: bool) -> Array:

@@ -11,6 +11,7 @@ from seaway.values.arrays import Floats
 BEND = 2e-7
 """The spacing of each parameter adapts until a mean loss bends by about this much, whatever its unit."""
 _ADAPTATIONS = 12
+_RELATIVE_STEP = float(np.finfo(float).eps) ** (1 / 3)
 
 
 def central(function: Callable[[Floats], Floats], size: int) -> tuple[Floats, Floats, Floats]:
@@ -27,6 +28,26 @@ def central(function: Callable[[Floats], Floats], size: int) -> tuple[Floats, Fl
     for (i, j), bend in zip(pairs, bends[size:], strict=True):
         hessian[..., i, j] = hessian[..., j, i] = (bend - bends[i] - bends[j]) / 2
     return values[0], np.moveaxis((ahead - behind)[:size], 0, -1) / 2, hessian
+
+
+def jacobian(function: Callable[[Floats], Floats], point: Floats, lower: Floats, upper: Floats) -> Floats:
+    """The slopes of residuals at a point of a box, with a column for each coordinate, from one call.
+
+    `function` takes rows of points to rows of residuals. The differences are of second order, since with
+    those of first order rounding moves a flat optimum by 1e-6. Beside a wall they look away from it.
+    """
+    below, above = point - lower, upper - point
+    steps = _RELATIVE_STEP * np.maximum(1.0, np.abs(point))
+    walled = np.minimum(below, above) < steps
+    inward = np.where(above >= below, 1, -1) * np.minimum(steps, np.maximum(below, above) / 2)
+    near = point + np.diag(np.where(walled, inward, -steps))
+    far = point + np.diag(np.where(walled, 2 * inward, steps))
+    size, widths = len(point), np.diag(far) - np.where(walled, point, np.diag(near))
+    rows = function(np.vstack([near, far, point] if walled.any() else [near, far]))
+    changes = rows[size : 2 * size] - rows[:size]
+    for index in np.flatnonzero(walled):
+        changes[index] = -3.0 * rows[-1] + 4 * rows[index] - rows[size + index]
+    return (changes / widths[:, None]).T
 
 
 class Differenced:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seaway.inference.sample import Sample, ranks
-from seaway.values.arrays import Floats, as_floats, as_number
+from seaway.values.arrays import Array, Floats, Indices, as_floats, as_number
 from seaway.values.circular import Angles, unwrapped
 from seaway.values.errors import SeawayError, announce
 
@@ -183,8 +183,10 @@ def empirical_copula(x: ArrayLike, y: ArrayLike, /, *, weights: ArrayLike | None
 def weight_below(x: Floats, y: Floats, weights: Floats, at_x: Floats, at_y: Floats) -> Floats:
     """For each point (at_x, at_y), the weight of the pairs at or below it in both coordinates.
 
-    The pairs left of a point are a run in the order of x, and so a few blocks whose lengths are powers of
-    two. Sorting the blocks of each length by y answers all points in n log^2 n steps.
+    This is a wavelet tree. The pairs are put in the order of x, where those left of a point are a run from
+    the start. They are then parted again and again into the lower and the upper half of their ranks in y.
+    Each point follows the half that holds its own rank, and collects its run in each lower half that it
+    leaves behind. That answers all points in n log n steps.
 
     Args:
         x, y: the pairs.
@@ -194,19 +196,40 @@ def weight_below(x: Floats, y: Floats, weights: Floats, at_x: Floats, at_y: Floa
     Returns:
         A sum of weights for each point.
     """
-    order, levels = np.argsort(x), np.unique(y)
-    run = np.searchsorted(x[order], at_x, side="right")
-    height, limit = np.searchsorted(levels, y[order]), np.searchsorted(levels, at_y, side="right")
-    weights, total, rows = weights[order], np.zeros(len(at_x)), np.arange(len(x))
-    for bit in range(len(x).bit_length()):
-        keys = (rows >> bit) * len(levels) + height[rows]
-        by_key = np.argsort(keys, kind="stable")
-        rows, keys = rows[by_key], keys[by_key]
-        sums = np.concatenate([[0.0], np.cumsum(weights[rows])])
-        asking = np.flatnonzero((run >> bit) & 1)
-        block = (run[asking] >> bit) - 1
-        total[asking] += sums[np.searchsorted(keys, block * len(levels) + limit[asking])] - sums[block << bit]
+    across = np.argsort(x)
+    upwards, places = np.argsort(y[across]), np.arange(len(x))
+    ranks_in_y = np.empty_like(places)
+    ranks_in_y[upwards] = places
+    ends, limits = _at_most(x[across], at_x), _at_most(y[across][upwards], at_y)
+    weights, total = weights[across], np.zeros(len(at_x))
+    for bit in reversed(range(len(x).bit_length())):
+        lower = (ranks_in_y >> bit) & 1 == 0
+        counts, sums = _running(lower), _running(weights * lower)
+        starts = limits >> (bit + 1) << (bit + 1)
+        total += ((limits >> bit) & 1) * (sums[ends] - sums[starts])
+        ends = _in_half(ends, limits, counts[ends], bit)
+        order = np.empty_like(places)
+        order[_in_half(places, ranks_in_y, counts[:-1], bit)] = places
+        ranks_in_y, weights = ranks_in_y[order], weights[order]
     return total
+
+
+def _at_most(rising: Floats, limits: Floats) -> Indices:
+    """How many values are at or below each limit. Limits in order are found several times as fast."""
+    order, counts = np.argsort(limits), np.empty(len(limits), dtype=np.intp)
+    counts[order] = np.searchsorted(rising, limits[order], side="right")
+    return counts
+
+
+def _running(values: Array) -> Array:
+    """The sum of the values before each place, and last that of all."""
+    return np.concatenate([[0], np.cumsum(values)])
+
+
+def _in_half(places: Indices, ranks: Indices, lower_before: Indices, bit: int) -> Indices:
+    """Where places go when each group of 2^(bit + 1) ranks is parted into its halves, keeping the order."""
+    is_upper = (ranks >> bit) & 1
+    return (ranks >> (bit + 1) << bit) + lower_before + is_upper * ((1 << bit) + places - 2 * lower_before)
 
 
 def tie_probability(values: Floats, weights: Floats) -> float:

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import attrs
 import numpy as np
 
+from seaway.inference.differences import jacobian
 from seaway.inference.domains import Coordinates, Domain
 from seaway.inference.faults import PluginFault
-from seaway.inference.gauss_newton import follow
+from seaway.inference.gauss_newton import Residuals, follow
 from seaway.inference.parametric import M
 from seaway.inference.result import Inference, invert_information
 from seaway.inference.search import Search, Start, shaped
@@ -78,12 +79,9 @@ def least_squares(
         with np.errstate(all="ignore"):
             return residuals(model.with_params(dict(zip(search.names, values, strict=True))))
 
-    def at(point: Floats) -> Floats:
-        return of(search.coordinates.parameters(point).tolist())
-
     def each(points: Floats) -> Floats:
         rows = search.coordinates.parameters(points)
-        if broadcasts:
+        if broadcasts and len(rows) > 1:
             with contextlib.suppress(TypeError, ValueError, PluginFault):  # A formula may take only numbers.
                 together = of(rows.T[:, :, None])
                 if np.ndim(together) == 2:
@@ -91,12 +89,12 @@ def least_squares(
         return np.array([of(row) for row in rows.tolist()])
 
     if not search.names:
-        inference = Inference(estimator="least squares", names=(), observations=len(at(np.empty(0))))
+        inference = Inference(estimator="least squares", names=(), observations=len(of(())))
         return model.with_params({}, inference=inference)
     previous = search.previous()
     best = None if previous is None else _follow(search, each, previous)
     if best is None or not best.converged:
-        best = _best([_descend(search, at, point, limits=limits) for point in search.points(starts)])
+        best = _best([_descend(search, each, point, limits=limits) for point in search.points(starts)])
     inner = np.array([name not in best.verdict["at_bound"] for name in search.names])
     rows = len(best.jacobian)
     information, slope = best.jacobian.T @ best.jacobian, search.coordinates.values(best.point)[1]
@@ -120,7 +118,7 @@ def _covariance(information: Floats, slope: Floats, squares: float, rows: int, i
     return invert_information(information, inner) * variance * np.outer(slope, slope)
 
 
-def _follow(search: Search[M], each: Callable[[Floats], Floats], start: Floats) -> _End | None:
+def _follow(search: Search[M], each: Residuals, start: Floats) -> _End | None:
     """The optimum near an earlier one. `each` takes rows of points to rows of residuals."""
     end = follow(each, search.coordinates, start)
     if end is None:
@@ -133,18 +131,16 @@ def _drifting(search: Search[M], start: Floats, point: Floats) -> Flags:
     return search.coordinates.logarithmic & (np.abs(point - start) > RUNAWAY)
 
 
-def _descend(
-    search: Search[M], at: Callable[[Floats], Floats], start: Floats, *, limits: bool
-) -> _End | None:
+def _descend(search: Search[M], each: Residuals, start: Floats, *, limits: bool) -> _End | None:
     """A search that stalls on a slope, as units that were far off can make it, starts again from there."""
-    found = _trust_region(search.coordinates, at, start)
+    found = _trust_region(search.coordinates, each, start)
     if found is not None and found.failure == STALLED:
-        found = _trust_region(search.coordinates, at, found.point) or found
+        found = _trust_region(search.coordinates, each, found.point) or found
     if found is None:
         return None
     failure = found.failure
     if limits and failure == EXHAUSTED:
-        further = _trust_region(search.coordinates, at, found.point)
+        further = _trust_region(search.coordinates, each, found.point)
         failure = "" if further and further.squares > (1 - AT_REST) * found.squares else failure
     verdict = search.verdict(found.point, failure, _drifting(search, start, found.point))
     return _End(found.point, found.squares, found.jacobian, verdict)
@@ -157,8 +153,11 @@ class _Run(NamedTuple):
     failure: str
 
 
-def _trust_region(coordinates: Coordinates, at: Callable[[Floats], Floats], start: Floats) -> _Run | None:
+def _trust_region(coordinates: Coordinates, each: Residuals, start: Floats) -> _Run | None:
     from scipy import optimize
+
+    def at(point: Floats) -> Floats:
+        return each(point[None])[0]
 
     first = at(start)
     if not np.isfinite(first).all():
@@ -167,13 +166,17 @@ def _trust_region(coordinates: Coordinates, at: Callable[[Floats], Floats], star
     size = float(np.linalg.norm(first)) or 1.0
     unit = np.where(coordinates.logarithmic, 1.0, _reach(at, start, first, size))
     lower, upper = (coordinates.lower - start) / unit + 1, (coordinates.upper - start) / unit + 1
+
+    def scaled(shifts: Floats) -> Floats:
+        return each(start + (shifts - 1) * unit) / size
+
     try:
         with np.errstate(all="ignore"):
             end = optimize.least_squares(
-                lambda shift: at(start + (shift - 1) * unit) / size,
+                lambda shift: scaled(shift[None])[0],
                 np.ones_like(start),
                 bounds=(lower, upper),
-                jac="3-point",  # With one-sided differences, rounding moves a flat optimum by 1e-6.
+                jac=lambda shift: jacobian(scaled, shift, lower, upper),
                 x_scale="jac",
                 ftol=1e-12,
                 xtol=1e-10,

@@ -21,6 +21,8 @@ SUBSAMPLE_FROM = 4
 """From this many blocks, the search converges on one block before it sees them all."""
 RIVAL = 10.0
 """A subsample's peak whose log-likelihood is this near its best is followed on the whole sample too."""
+SHORTCUT_STEPS = 12
+"""A corrected subsample's loss need have no minimum. If so many steps find none, all the data are used."""
 
 
 def maximise_likelihood(
@@ -195,7 +197,7 @@ def _refined(search: Search[M], objective: Objective, cheap: Objective, start: F
                 hessian + bend,
             )
 
-    near = minimise(corrected, search.coordinates, start)
+    near = minimise(corrected, search.coordinates, start, steps=SHORTCUT_STEPS)
     if near and not _failed(search, near):
         end = minimise(objective, search.coordinates, near.point)
         if end and end.value <= whole[0] and not _failed(search, end):

@@ -30,7 +30,9 @@ class Optimum:
     drifting: Flags | None = None
 
 
-def minimise(objective: Objective, coordinates: Coordinates, start: Floats) -> Optimum | None:
+def minimise(
+    objective: Objective, coordinates: Coordinates, start: Floats, *, steps: int = MAX_ITERATIONS
+) -> Optimum | None:
     """Descend from a point of the box. None if the objective is not finite there."""
 
     def at(point: Floats) -> tuple[float, Floats, Floats, Floats] | None:
@@ -44,8 +46,8 @@ def minimise(objective: Objective, coordinates: Coordinates, start: Floats) -> O
     point, state = start, at(start)
     if state is None:
         return None
-    failure = f"no optimum was reached in {MAX_ITERATIONS} steps"
-    for _ in range(MAX_ITERATIONS):
+    failure = f"no optimum was reached in {steps} steps"
+    for _ in range(steps):
         value, gradient, curvature, hessian = state
         step, convex = _step(gradient, curvature, point <= coordinates.lower, point >= coordinates.upper)
         gain = -float(gradient @ step)

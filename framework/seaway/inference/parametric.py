@@ -18,6 +18,9 @@ from seaway.values.lasting import Lasting
 
 T = TypeVar("T")
 M = TypeVar("M", bound="Parametric")
+_set = object.__setattr__
+_PLAIN = (type(None), str, int, float)
+"""What holds no parts. To ask this is several times quicker than to ask for a `Mapping`."""
 
 
 @attrs.frozen
@@ -78,6 +81,8 @@ class Parametric(Lasting):
         Returns:
             The copy.
         """
+        if _are_own_numbers(self, values):
+            return _with_own_numbers(self, values, inference)
         known = self.parameters()
         for name in values.keys() - known.keys():
             if f"{name}.1" not in known or not _is_sequence(values[name]):
@@ -160,9 +165,12 @@ def attach(value: T, **fields: object) -> T:
     if slots is None:
         changed = copy.copy(value)
     else:  # Refits make copies by the million, and the general route takes five times as long.
-        changed, fields = object.__new__(type(value)), {name: getattr(value, name) for name in slots} | fields
+        changed = object.__new__(type(value))
+        for name in slots:
+            if name not in fields:
+                _set(changed, name, getattr(value, name))
     for name, item in fields.items():
-        object.__setattr__(changed, name, item)
+        _set(changed, name, item)
     return changed
 
 
@@ -170,7 +178,9 @@ def parts(model: Parametric) -> Iterator[tuple[str, Parametric]]:
     """The parametric values directly inside a model, each with the prefix of its parameters' names."""
     for field in _options(type(model)):
         value = getattr(model, field.name)
-        if value is not None:
+        if isinstance(value, Parametric):
+            yield _prefix(field), value
+        elif not isinstance(value, _PLAIN):
             yield from _parts_in(value, _prefix(field))
 
 
@@ -207,6 +217,13 @@ _declared: Callable[[Any], tuple[tuple[str, Domain, str], ...]] = functools.cach
 _vectors: Callable[[Any], tuple[str, ...]] = functools.cache(
     lambda cls: tuple(
         field.name for field in _fields(cls) if PARAMETER in field.metadata and _names_tuple(field.type)
+    )
+)
+_numbers: Callable[[Any], frozenset[str]] = functools.cache(
+    lambda cls: frozenset(
+        ()
+        if _vectors(cls) or any(field.metadata.get(INLINE) for field in _options(cls))
+        else (key for key, _, _ in _declared(cls))
     )
 )
 _slots: Callable[[Any], tuple[str, ...] | None] = functools.cache(
@@ -275,11 +292,26 @@ def map_parts(
     return {
         field.name: walk(value, f"{field.name}." if qualified else _prefix(field))
         for field, value in held
-        if value is not None and any(_parts_in(value, ""))
+        if isinstance(value, Parametric) or (not isinstance(value, _PLAIN) and any(_parts_in(value, "")))
     }
 
 
+def _are_own_numbers(model: Parametric, values: Mapping[str, Array]) -> bool:
+    """Whether values leave a model's parts alone, and it has no vector: the case that searches repeat."""
+    own = _numbers(type(model))
+    return values.keys() <= own and bool(own) and tuple not in [type(getattr(model, key)) for key in own]
+
+
+def _with_own_numbers(model: M, values: Mapping[str, Array], inference: Inference | None) -> M:
+    estimated = model._estimated.union([key for key in _numbers(type(model)) if getattr(model, key) is None])
+    changes = {name: _plain(value) for name, value in values.items()}
+    return attach(model, **changes, inference=inference, _estimated=estimated)
+
+
 def _replaced(model: M, values: Mapping[str, Array], inference: Inference | None = None) -> M:
+    if _are_own_numbers(model, values):
+        return _with_own_numbers(model, values, inference)
+
     def replace_part(prefix: str, part: Parametric) -> Parametric:
         own = {name[len(prefix) :]: value for name, value in values.items() if name.startswith(prefix)}
         return _replaced(part, own) if own else part

@@ -19,6 +19,7 @@ from seaway.inference.result import Inference
 from seaway.inference.sample import Sample
 from seaway.inference.search import Start, shaped
 from seaway.interfaces.base import Plugin, Spec, build, name_of, overrides, resolver
+from seaway.numerics.repeats import remembered
 from seaway.values.arrays import Array
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quietly, quoted
@@ -220,8 +221,8 @@ class Distribution(Plugin, Plotted):
             raise SeawayError(
                 f"the estimator {name_of(estimator)!r} takes no censored values. Use {DEFAULT_ESTIMATOR!r}."
             )
-        with quietly():
-            fitted = estimator.estimate(self, sample)
+        estimate = _first_estimate if self.inference is None else _estimate
+        fitted = estimate(estimator, self, sample)
         if getattr(fitted, "inference", None) is None or None in fitted.params.values():
             raise mistake(estimator, "estimate", "must return the model with every value and an Inference")
         assert fitted.inference is not None
@@ -253,6 +254,15 @@ class Distribution(Plugin, Plotted):
         )
         announce(inference.warnings)
         return attach(fitted, estimator=chosen, inference=inference)
+
+
+def _estimate(estimator: Estimator, model: D, sample: Sample) -> D:
+    with quietly():
+        return estimator.estimate(model, sample)
+
+
+_first_estimate = remembered(_estimate)
+"""Joint models often share a marginal. Refits never repeat, so they are not worth remembering."""
 
 
 def _likelihood_of(sample: Sample) -> tuple[LogDensity, Sample]:

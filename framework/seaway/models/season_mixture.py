@@ -82,14 +82,17 @@ class SeasonMixture:
 
     def _given(self, x: Floats) -> tuple[Floats, Floats]:
         """For values of the leading variable: each season's normal score, and its probability given them."""
-        values, scores, log_density = self._leading
+        values, scores, _ = self._leading
+        own = np.interp(self._prepared(x, self.lead), values, scores, left=-np.inf, right=np.inf)
+        return own, self._chances(x)
+
+    def _chances(self, x: Floats) -> Floats:
+        values, _, log_density = self._leading
         prepared = self._prepared(x, self.lead)
         density = np.exp(np.interp(prepared, values, log_density, left=-np.inf, right=-np.inf))
         weights = density * self.seasons.shares / self.seasons.scales[:, self.lead]
         weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
-        return np.interp(prepared, values, scores, left=-np.inf, right=np.inf), np.where(
-            weights > 1e-15, weights, 0
-        )
+        return np.where(weights > 1e-15, weights, 0)
 
     def _following_score(self, given: Floats, x: Floats, weights: Floats) -> Floats:
         active, scores = weights > 0, np.zeros(weights.shape)
@@ -141,7 +144,7 @@ class SeasonMixture:
         """The seasons that count. In the others a storm lies so far out that the model may not hold there."""
         if x.shape[1] != 2 or ROSENBLATT not in self.model.capabilities:
             return np.ones((len(x), len(self.seasons.shares)), dtype=bool)
-        active = self._given(x[:, self.lead])[1] > 0
+        active = self._chances(x[:, self.lead]) > 0
         return active | ~active.any(axis=1, keepdims=True)
 
 

@@ -11,6 +11,7 @@ import attrs
 from seaway.analyses.defaults import defaults
 from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import Findings
+from seaway.numerics.repeats import remembering
 from seaway.registry.specs import annotations
 from seaway.runtime.progress import progress
 from seaway.study.alternatives import run_each
@@ -61,7 +62,8 @@ def perform(study: Study, inputs: Inputs, workspace: Path | None = None) -> Run:
     study, notices = _with_own_period(study, inputs)
     study = _completed(study, inputs, failures)
     study = _prepared(study, inputs, failures)
-    findings = _findings(study, inputs, study.analyses, failures, workspace)
+    with remembering():
+        findings = _findings(study, inputs, study.analyses, failures, workspace)
     _refuse_if_nothing_stands(study, findings, failures)
     notices += [failure_notice(name, "failed", error) for name, error in failures.items()]
     return Run(

@@ -33,6 +33,15 @@ class Clayton(ExponentCopula):
         along_x, along_y = self.theta * (x - high - rest), self.theta * (y - high - rest)
         return Exponent(high + rest, along_x, along_y, along_x + along_y + xp.log1p(self.theta))
 
+    def _h1_inverse(self, xp: Namespace, u: Array, p: Array) -> Array:
+        """v^-theta = 1 + (p^(-theta / (1 + theta)) - 1) u^-theta, safe at theta = 0 and from overflow."""
+        rest = -xp.log(p) / (1 + self.theta)
+        log_rise = xp.log(rest) + log_expm1_ratio(xp, self.theta * rest) - self.theta * xp.log(u)
+        near = self.theta * xp.exp(xp.minimum(log_rise, 50.0)) < 1
+        rise, theta = xp.exp(xp.where(near, log_rise, 0.0)), xp.where(near, 1.0, self.theta)
+        far = log_sum(xp, 0.0, xp.log(theta) + log_rise) / theta
+        return xp.exp(-xp.where(near, rise * log1p_ratio(xp, self.theta * rise), far))
+
     def _tau(self) -> float:
         return self.theta / (self.theta + 2)
 
@@ -63,6 +72,8 @@ class Frank(Copula):
     def _ramp(self, xp: Namespace, t: Array) -> Array:
         """(1 - e^(-|theta| t)) / |theta|."""
         size = self._size(xp)
+        if not xp.traced and np.all(size >= 1e-2):
+            return -xp.expm1(-size * t) / size
         z, safe = size * t, xp.where(size < 1e-2, 1.0, size)
         series = 1 - z / 2 * (1 - z / 3 * (1 - z / 4 * (1 - z / 5 * (1 - z / 6))))
         return xp.where(size < 1e-2, t * series, -xp.expm1(-safe * t) / safe)

@@ -33,8 +33,12 @@ class ExponentCopula(Copula):
     def exponent(self, xp: Namespace, x: Array, y: Array) -> Exponent:
         """At x and y above 0."""
 
+    def exponent_value(self, xp: Namespace, x: Array, y: Array) -> Array:
+        """l alone, which is all that the CDF needs."""
+        return self.exponent(xp, x, y).value
+
     def _cdf(self, xp: Namespace, u: Array, v: Array) -> Array:
-        return xp.exp(-self.exponent(xp, -xp.log(u), -xp.log(v)).value)
+        return xp.exp(-self.exponent_value(xp, -xp.log(u), -xp.log(v)))
 
     def _h1_and_logpdf(self, xp: Namespace, u: Array, v: Array) -> tuple[Array, Array]:
         x, y = -xp.log(u), -xp.log(v)

@@ -35,9 +35,15 @@ class Gumbel(_ExtremeValue):
 
     theta: Array = parameter("The strength; 1 is independence.", at_least=1)
 
+    def _log_value(self, xp: Namespace, log_x: Array, log_y: Array) -> Array:
+        return log_sum(xp, self.theta * log_x, self.theta * log_y) / self.theta
+
+    def exponent_value(self, xp: Namespace, x: Array, y: Array) -> Array:
+        return xp.exp(self._log_value(xp, xp.log(x), xp.log(y)))
+
     def exponent(self, xp: Namespace, x: Array, y: Array) -> Exponent:
         log_x, log_y, excess = xp.log(x), xp.log(y), self.theta - 1
-        log_value = log_sum(xp, self.theta * log_x, self.theta * log_y) / self.theta
+        log_value = self._log_value(xp, log_x, log_y)
         value = xp.exp(log_value)
         along_x, along_y = excess * (log_x - log_value), excess * (log_y - log_value)
         return Exponent(value, along_x, along_y, along_x + along_y + xp.log(1 + excess / value))
@@ -61,15 +67,23 @@ class Galambos(_ExtremeValue):
 
     theta: Array = parameter("The strength; independence is its limit at 0.", above=0)
 
-    def exponent(self, xp: Namespace, x: Array, y: Array) -> Exponent:
-        log_x, power = xp.log(x), 1 + 1 / self.theta
+    def _terms(self, xp: Namespace, x: Array, y: Array) -> tuple[Array, Array, Array]:
+        """The logarithms of (x / y)^theta, of one more than that, and of what l lacks of x + y."""
+        log_x = xp.log(x)
         ratio = self.theta * (log_x - xp.log(y))
-        soft_x, soft_y = log_sum(xp, 0.0, ratio), log_sum(xp, 0.0, -ratio)
+        soft_x = log_sum(xp, 0.0, ratio)
+        return ratio, soft_x, log_x - soft_x / self.theta
+
+    def exponent_value(self, xp: Namespace, x: Array, y: Array) -> Array:
+        return x + y - xp.exp(self._terms(xp, x, y)[2])
+
+    def exponent(self, xp: Namespace, x: Array, y: Array) -> Exponent:
+        ratio, soft_x, log_overlap = self._terms(xp, x, y)
+        soft_y, power = log_sum(xp, 0.0, -ratio), 1 + 1 / self.theta
         along_x, along_y = (
             xp.where(own < -35, xp.log(power) + own, xp.log(-xp.expm1(-power * xp.maximum(soft, 1e-20))))
             for own, soft in ((ratio, soft_x), (-ratio, soft_y))
         )
-        log_overlap = log_x - soft_x / self.theta
         bend = xp.log1p(self.theta) - power * (soft_x + soft_y) - log_overlap
         return Exponent(x + y - xp.exp(log_overlap), along_x, along_y, log_sum(xp, along_x + along_y, bend))
 
@@ -93,10 +107,17 @@ class HuslerReiss(_ExtremeValue):
 
     theta: Array = parameter("The strength; independence is its limit at 0.", above=0)
 
-    def exponent(self, xp: Namespace, x: Array, y: Array) -> Exponent:
+    def _scores(self, xp: Namespace, x: Array, y: Array) -> tuple[Array, Array]:
         shift = self.theta / 2 * (xp.log(x) - xp.log(y))
-        score = 1 / self.theta + shift
-        along_x, along_y = xp.special.log_ndtr(score), xp.special.log_ndtr(1 / self.theta - shift)
+        return 1 / self.theta + shift, 1 / self.theta - shift
+
+    def exponent_value(self, xp: Namespace, x: Array, y: Array) -> Array:
+        score, other = self._scores(xp, x, y)
+        return x * xp.special.ndtr(score) + y * xp.special.ndtr(other)
+
+    def exponent(self, xp: Namespace, x: Array, y: Array) -> Exponent:
+        score, other = self._scores(xp, x, y)
+        along_x, along_y = xp.special.log_ndtr(score), xp.special.log_ndtr(other)
         bend = xp.log(self.theta / 2) - xp.log(y) - score**2 / 2 - LOG_ROOT_TWO_PI
         value = x * xp.exp(along_x) + y * xp.exp(along_y)
         return Exponent(value, along_x, along_y, log_sum(xp, along_x + along_y, bend))
@@ -118,11 +139,14 @@ class Tawn(_ExtremeValue):
 
     theta: Array = parameter("The strength; 0 is independence.", at_least=0, at_most=1)
 
+    def exponent_value(self, xp: Namespace, x: Array, y: Array) -> Array:
+        return x + y - self.theta * x * (y / (x + y))
+
     def exponent(self, xp: Namespace, x: Array, y: Array) -> Exponent:
         a, b, rest = x / (x + y), y / (x + y), 1 - self.theta
         slope_x, slope_y = rest + self.theta * a * (1 + b), rest + self.theta * b * (1 + a)
         across = slope_x * slope_y + 2 * self.theta * a * b / (x + y)
-        return Exponent(x + y - self.theta * x * b, xp.log(slope_x), xp.log(slope_y), xp.log(across))
+        return Exponent(self.exponent_value(xp, x, y), xp.log(slope_x), xp.log(slope_y), xp.log(across))
 
     def _guess(self, sample: Sample) -> Start:
         return {"theta": min(2.6 * rough_tau(sample, lowest=0.02), 0.95)}

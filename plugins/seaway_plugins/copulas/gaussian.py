@@ -30,11 +30,14 @@ class Gaussian(Copula):
         The nodes are even in the logarithm of the angle, which resolves correlations near one.
         """
         sign = xp.where(self.rho < 0, -1.0, 1.0)
-        x, y = xp.special.ndtri(u)[..., None], sign * xp.special.ndtri(v)[..., None]
+        x, y = xp.special.ndtri(u), sign * xp.special.ndtri(v)
         span = xp.log(xp.arccos(sign * self.rho) / (math.pi / 2))
-        angle = math.pi / 2 * xp.exp(span * (_NODES + 1) / 2)
-        exponent = (x - y) ** 2 / (2 * xp.sin(angle) ** 2) + x * y / (1 + xp.cos(angle))
-        return u * v - sign * span / (4 * math.pi) * (xp.exp(-exponent) * angle * _WEIGHTS).sum(axis=-1)
+        angle = math.pi / 2 * xp.exp(span[..., None] * (_NODES + 1) / 2)
+        # Each exponent is (x - y)^2 and x y times factors of its node, so a product of matrices gives all.
+        terms = xp.stack([(x - y) ** 2, x * y], axis=-1)[..., None, :]
+        factors = xp.stack([-0.5 / xp.sin(angle) ** 2, -1 / (1 + xp.cos(angle))], axis=-2)
+        total = xp.exp(terms @ factors) @ (angle * _WEIGHTS)[..., None]
+        return u * v - sign * span / (4 * math.pi) * total[..., 0, 0]
 
     def _logpdf(self, xp: Namespace, u: Array, v: Array) -> Array:
         x, y, variance = xp.special.ndtri(u), xp.special.ndtri(v), 1 - self.rho**2

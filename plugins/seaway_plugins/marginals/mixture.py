@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Self
 
 import attrs
 import numpy as np
@@ -21,7 +21,7 @@ from seaway.plugin import (
     parameter,
 )
 from seaway_plugins.marginals.mixture_search import Components, expectation_maximisation, narrowest
-from seaway_plugins.marginals.normal import Lognormal
+from seaway_plugins.marginals.normal import LOG_ROOT_TWO_PI, Lognormal
 
 MOST_COMPONENTS = 12
 
@@ -81,24 +81,25 @@ class LognormalMixture(Marginal):
         self.require_values()
         return (*self.weight, 1 - sum(self.weight)) if isinstance(self.mu, tuple) else (1.0,)
 
-    def _parts(self) -> list[tuple[Array, Lognormal]]:
-        pairs: Any = (
-            zip(self.mu, self.sigma, strict=True) if isinstance(self.mu, tuple) else [(self.mu, self.sigma)]
-        )
-        parts = (Lognormal().with_params({"mu": mu, "sigma": sigma}) for mu, sigma in pairs)
-        return list(zip(self.weights, parts, strict=True))
+    def _components(self) -> list[tuple[Array, Array, Array]]:
+        """The weight, mu and sigma of each."""
+        mu, sigma = (self.mu, self.sigma) if isinstance(self.mu, tuple) else ([self.mu], [self.sigma])
+        return list(zip(self.weights, mu, sigma, strict=True))
 
     def _mixed(self, value: Callable[[Lognormal], Array]) -> Array:
-        return sum(weight * value(part) for weight, part in self._parts())
+        return sum(
+            w * value(Lognormal().with_params({"mu": m, "sigma": s})) for w, m, s in self._components()
+        )
 
     def _support(self, xp: Namespace) -> tuple[Array, Array]:
         return 0.0, np.inf
 
     def _logpdf(self, xp: Namespace, x: Array) -> Array:
-        terms = [xp.log(weight) + part._logpdf(xp, x) for weight, part in self._parts()]
-        if xp.traced:
-            return xp.special.logsumexp(xp.stack(xp.broadcast_arrays(*terms)), axis=0)
-        return functools.reduce(xp.logaddexp, terms)
+        logs = xp.log(x)
+        terms = [xp.log(w / s) - ((logs - m) / s) ** 2 / 2 for w, m, s in self._components()]
+        # The shift keeps the largest term from underflow. It is whole, so no derivative passes through it.
+        shift = xp.floor(functools.reduce(xp.maximum, terms))
+        return shift + xp.log(sum(xp.exp(term - shift) for term in terms)) - logs - LOG_ROOT_TWO_PI
 
     def _cdf(self, xp: Namespace, x: Array) -> Array:
         return self._beyond(xp, x, 1)
@@ -107,9 +108,7 @@ class LognormalMixture(Marginal):
         return self._beyond(xp, x, -1)
 
     def _beyond(self, xp: Namespace, x: Array, side: int) -> Array:
-        """Without `_parts`: a quantile takes many calls, and building them costs more than the formula."""
-        mu, sigma = (self.mu, self.sigma) if isinstance(self.mu, tuple) else ([self.mu], [self.sigma])
-        logs, terms = xp.log(x), zip(self.weights, mu, sigma, strict=True)
+        logs, terms = xp.log(x), self._components()
         return xp.minimum(sum(w * xp.special.ndtr(side * (logs - m) / s) for w, m, s in terms), 1.0)
 
     def _moments(self) -> tuple[Array, Array]:

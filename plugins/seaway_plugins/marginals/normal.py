@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from seaway import Marginal
-from seaway.plugin import Array, Floats, Namespace, Paper, Sample, Start, parameter
+from seaway.plugin import Array, Floats, Namespace, Paper, Sample, Start, attach, parameter
 
 LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
@@ -45,6 +45,9 @@ class Normal(Marginal):
     _mle = _guess
 
 
+_BLANK = Normal()
+
+
 @attrs.frozen
 class Lognormal(Marginal):
     r"""$F(x) = \Phi((\ln x - \mu) / \sigma)$, where $\Phi$ is the standard normal distribution function."""
@@ -58,19 +61,19 @@ class Lognormal(Marginal):
         return 0.0, np.inf
 
     def _logpdf(self, xp: Namespace, x: Array) -> Array:
-        return self._of_logarithm.logpdf(xp.log(x)) - xp.log(x)
+        return self._of_logarithm._logpdf(xp, xp.log(x)) - xp.log(x)
 
     def _cdf(self, xp: Namespace, x: Array) -> Array:
-        return self._of_logarithm.cdf(xp.log(x))
+        return self._of_logarithm._cdf(xp, xp.log(x))
 
     def _sf(self, xp: Namespace, x: Array) -> Array:
-        return self._of_logarithm.sf(xp.log(x))
+        return self._of_logarithm._sf(xp, xp.log(x))
 
     def _ppf(self, xp: Namespace, p: Array) -> Array:
-        return xp.exp(self._of_logarithm.ppf(p))
+        return xp.exp(self._of_logarithm._ppf(xp, p))
 
     def _isf(self, xp: Namespace, p: Array) -> Array:
-        return xp.exp(self._of_logarithm.isf(p))
+        return xp.exp(self._of_logarithm._isf(xp, p))
 
     def _moments(self) -> tuple[Array, Array]:
         mean = np.exp(self.mu + self.sigma**2 / 2)
@@ -83,7 +86,7 @@ class Lognormal(Marginal):
 
     @property
     def _of_logarithm(self) -> Normal:
-        return Normal().with_params(self.params)
+        return attach(_BLANK, mu=self.mu, sigma=self.sigma)
 
 
 def _from_moments(model: Normal | Lognormal, sample: Sample, values: Floats) -> Start:

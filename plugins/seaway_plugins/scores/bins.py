@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from seaway import JointModel, SeawayError
-from seaway.plugin import PERIODS, Floats, option
+from seaway.plugin import PERIODS, Array, Floats, Indices, option
 from seaway.plugin.scores import Score, Trial
 
 OTHER_BINS = 25
@@ -43,12 +43,22 @@ class _OnBins(Score):
             # Bins are closed above. Recorded decimals often lie on an edge, where rounding must not decide.
             numbers = np.ceil(np.concatenate([trial.record[name], modelled]) / width - 1e-9)
             centres[name] = (numbers - 0.5) * width
-            combined = group * len(numbers) + np.unique(numbers, return_inverse=True)[1]
-            _, first, group = np.unique(combined, return_index=True, return_inverse=True)
+            own = _numbered(numbers)
+            group = _numbered(group * (own.max() + 1) + own)
+        member = np.empty(group.max() + 1, dtype=np.intp)
+        member[group] = np.arange(len(group))
         count = len(group) - len(trial.weights)
         shares = np.concatenate([trial.weights / trial.weights.sum(), np.full(count, -1 / count)])
         differences = np.asarray(np.bincount(group, shares), dtype=float)
-        return {name: values[first] for name, values in centres.items()}, differences
+        return {name: values[member] for name, values in centres.items()}, differences
+
+
+def _numbered(whole: Array) -> Indices:
+    """The place of each whole number among the distinct ones. A narrow range needs no sorting."""
+    if not np.ptp(whole) < len(whole):
+        return np.unique(whole, return_inverse=True)[1]
+    offsets = (whole - whole.min()).astype(np.intp)
+    return (np.cumsum(np.bincount(offsets) > 0) - 1)[offsets]
 
 
 @attrs.frozen

@@ -9,7 +9,7 @@ from seaway import JointModel
 from seaway.comparison import empirical_copula
 from seaway.plugin import Floats, option
 from seaway.plugin.copulas import GRID
-from seaway.plugin.scores import Score, Trial, weight_below
+from seaway.plugin.scores import Score, Trial, remembered, weight_below
 
 
 @attrs.frozen
@@ -54,8 +54,13 @@ class CdfRmse(Score):
     def _value(self, trial: Trial) -> float:
         names = trial.model.names if self.variable is None else (self.variable,)
         at, states = [trial.record[name] for name in names], [trial.states[name] for name in names]
-        error = _cdf(at, trial.weights, at) - _cdf(states, np.ones(len(states[0])), at)
+        error = _own_cdf(at, trial.weights) - _cdf(states, np.ones(len(states[0])), at)
         return float(np.sqrt(np.average(error**2, weights=trial.weights)))
+
+
+@remembered
+def _own_cdf(columns: list[Floats], weights: Floats) -> Floats:
+    return _cdf(columns, weights, columns)
 
 
 def _cdf(columns: list[Floats], weights: Floats, at: list[Floats]) -> Floats:

@@ -9,11 +9,13 @@ from seaway import JointModel, Record, SeawayError
 from seaway.plugin import Floats, Indices
 from seaway.plugin.contours import Target, sphere
 from seaway.plugin.extremes import window_peaks
+from seaway.plugin.scores import remembered
 from seaway_plugins.contours.direct_iform import DirectIform
 from seaway_plugins.joints.projected import running_hours
 
 FEWEST_FOR_DURATION = 10
 """How long storms stay above a level is measured on at least this many."""
+_THINNING = 23
 
 
 @attrs.frozen(eq=False)
@@ -67,6 +69,7 @@ class Peaks:
         return float(self.counts[self.values > level].sum())
 
 
+@remembered
 def storm_peaks(record: Record, axes: Axes, separation_hours: float) -> list[Peaks]:
     """A peak is the highest value within the separation. Without times, each sea state is a storm."""
     weights, found = weights_of(record), []
@@ -105,16 +108,32 @@ def quantile_levels(model: JointModel, axes: Axes, shares: Floats, seed: int) ->
         if weights[lost].sum() > 0.01 * shares.min():
             raise SeawayError("the model is undefined in its tail.")
         states, weights = states[~lost], weights[~lost]
-    levels = []
-    for values, own in zip(axes.along(states.clip(-1e100, 1e100), model.names), shares, strict=True):
-        # Sorting is the cost, and the highest few thousand states mostly hold all that is needed.
-        for kept in (min(count, len(values)) for count in (2**13, 2**15, len(values))):
-            top = np.argpartition(-values, kept - 1)[:kept]
-            if weights[top].sum() - weights[top].max() > own.max():
-                break
-        top = top[np.argsort(-values[top])]
-        levels.append(np.interp(own, np.cumsum(weights[top]) - weights[top] / 2, values[top]))
-    return np.array(levels)
+    along = axes.along(states.clip(-1e100, 1e100), model.names)
+    return np.array([_passed(values, weights, own) for values, own in zip(along, shares, strict=True)])
+
+
+def _passed(values: Floats, weights: Floats, shares: Floats) -> Floats:
+    """The levels that weighted values pass with some shares.
+
+    Sorting is the cost. So a few of the values show roughly where the levels lie, and only those there are
+    sorted. All are, if that turns out not to hold the levels.
+    """
+    some = slice(None, None, _THINNING)
+    rough, reached = _from_the_top(values[some], _THINNING * weights[some])
+    high, low = np.interp([shares.min() / 2, 2 * shares.max()], reached, rough)
+    above = values > high
+    near = np.flatnonzero((values >= low) & ~above)
+    levels, reached = _from_the_top(values[near], weights[near], weights @ above)
+    if not len(near) or shares.min() < reached[0] or shares.max() > reached[-1]:
+        levels, reached = _from_the_top(values, weights)
+    return np.interp(shares, reached, levels)
+
+
+def _from_the_top(values: Floats, weights: Floats, higher: float = 0.0) -> tuple[Floats, Floats]:
+    """The values from the highest down, and the weight that passes each, with half of its own."""
+    order = np.argsort(-values)
+    weights = weights[order]
+    return values[order], higher + np.cumsum(weights) - weights / 2
 
 
 def contour_levels(model: JointModel, axes: Axes, periods: Floats, state_hours: float) -> Floats:

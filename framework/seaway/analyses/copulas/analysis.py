@@ -156,13 +156,12 @@ class Copulas(Analysis):
         data: EmpiricalCopula,
         notices: list[Notice],
     ) -> RankedCopula:
-        fitted = copula.fit(
-            data.u, data.v, weights=data.weights, estimator=copula.estimator or self.estimator
-        )
+        asked = attrs.evolve(copula, estimator=copula.estimator or self.estimator)
+        fitted = asked.fit(data.u, data.v, weights=data.weights)
         model, scores = None, {}
         if self.joint is not None:
-            with located("joint"):
-                model = with_preparation(context, self._joint(fitted)).fit(context.record)
+            with located("joint"):  # As a rule it has the same ranks, and the study remembers their fit.
+                model = with_preparation(context, self._joint(asked)).fit(context.record)
             trial = cache(partial(Trial, model, context.record, seed=context.seed))
             for label, score in by_label(self.scores).items():
                 try:
