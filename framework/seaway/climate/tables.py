@@ -4,14 +4,15 @@ Each sea state counts with the time that it stands for, and a gap counts for not
 """
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 import attrs
 import numpy as np
 
-from seaway.climate.classes import MOST_CLASSES, SECTORS, By, Sectors, classes_of, division_of
+from seaway.climate.classes import MOST_CLASSES, SECTORS, By, Sectors, classes_of, divided
 from seaway.interfaces.joint import as_record
-from seaway.values.arrays import Flags, Floats, as_column, as_share
+from seaway.values.arrays import Flags, Floats, Indices, as_column, as_share
 from seaway.values.circular import resultant, wrapped
 from seaway.values.errors import SeawayError
 from seaway.values.inputs import RecordSource
@@ -29,13 +30,14 @@ class Grouped:
     """The rows that hold some variables, with the sea states that each stands for.
 
     Attributes:
-        groups: the rows of each month or sector, and last `all`, which also holds those without a direction.
+        labels: of the months or sectors; none for a table of the whole record.
+        members: the place of each row's label, or -1 for a row without a direction. None without labels.
         complete: which rows of the record these are.
     """
 
     rows: Record
-    counts: Floats
-    groups: Mapping[str, Flags]
+    labels: tuple[str, ...]
+    members: Indices | None
     complete: Flags
 
     @classmethod
@@ -48,16 +50,34 @@ class Grouped:
         direction: str | None = None,
     ) -> Self:
         """The sectors are those of the first variable."""
-        rows = record.select(names)
-        complete = ~np.any([np.isnan(record[name]) for name in names], axis=0)
-        groups = {}
-        if by is not None:
-            division = division_of(record, names[0], by, sectors, direction)
-            members = division.of_rows(record)[complete]
-            groups = {label: members == index for index, label in enumerate(division.labels)}
-        counts = np.ones(len(rows)) if rows.weights is None else rows.weights
-        groups[ALL] = np.ones(len(rows), dtype=bool)
-        return cls(rows, counts, {label: chosen & (counts > 0) for label, chosen in groups.items()}, complete)
+        rows, complete = record.select(names), np.ones(len(record), dtype=bool)
+        if len(rows) < len(record):
+            complete = ~np.any([np.isnan(record[name]) for name in names], axis=0)
+        if by is None:
+            return cls(rows, (), None, complete)
+        labels, members = divided(record, names[0], by, sectors, direction)
+        return cls(rows, labels, members if len(rows) == len(record) else members[complete], complete)
+
+    @cached_property
+    def counts(self) -> Floats:
+        """The sea states that each row stands for."""
+        return np.ones(len(self.rows)) if self.rows.weights is None else self.rows.weights
+
+    @cached_property
+    def groups(self) -> Mapping[str, Flags]:
+        """The rows of each month or sector, and last `all`, which also holds those without a direction."""
+        counted = self.counts > 0
+        own = {label: (self.members == index) & counted for index, label in enumerate(self.labels)}
+        return own | {ALL: counted}
+
+    def tally(self, classes: Indices, count: int) -> Floats:
+        """The sea states in each of so many classes, with a row for each label and a last for `all`."""
+        weights = self.rows.weights
+        if self.members is None:
+            return np.bincount(classes, weights, count).astype(float)[None]
+        cells = (self.members + 1) * count + classes
+        sums = np.bincount(cells, weights, (len(self.labels) + 1) * count).astype(float).reshape(-1, count)
+        return np.vstack([sums[1:], sums.sum(axis=0)])
 
 
 def statistics(
@@ -85,33 +105,33 @@ def statistics(
     shares = {f"p{percentile:g}": as_share(percentile) for percentile in percentiles}
     found = Grouped.of(as_record(sea), [variable], by, sectors, direction)
     values, is_angle = found.rows[variable], found.rows.is_angle(variable)
-    rows = {}
-    for label, chosen in found.groups.items():
-        own, counts = values[chosen], found.counts[chosen]
-        rows[label] = {"count": counts.sum()}
+    weights, rows = found.rows.weights, []
+    for chosen in found.groups.values():
+        own, counts = values[chosen], None if weights is None else weights[chosen]
+        rows.append({"count": len(own) if counts is None else counts.sum()})
         if len(own):
-            rows[label] |= _of_angles(own, counts) if is_angle else _of_sizes(own, counts, shares)
-    frame = pd.DataFrame.from_dict(rows, orient="index")
-    frame = frame[list(rows[ALL])].reindex(list(rows)).rename_axis(by)
-    frame.insert(1, "share", (frame["count"] / frame["count"].drop(ALL).sum()).where(frame.index != ALL, 1.0))
-    return frame
+            rows[-1] |= _of_angles(own, counts) if is_angle else _of_sizes(own, counts, shares)
+    columns = ["count", "share", *list(rows[-1])[1:]]
+    table = np.array([[row.get(column, np.nan) for column in columns] for row in rows], dtype=float)
+    table[:, 1] = np.append(table[:-1, 0] / (table[:-1, 0].sum() or np.nan), 1.0)
+    return pd.DataFrame(table, pd.Index(list(found.groups), name=by), columns)
 
 
-def _of_sizes(values: Floats, counts: Floats, shares: Mapping[str, float]) -> dict[str, float]:
-    order = np.argsort(values)
-    reached = np.cumsum(counts[order]) / counts.sum()
-    ranks = np.searchsorted(reached, np.array(list(shares.values())) - 1e-12)
-    mean = np.average(values, weights=counts)
-    return {
-        "mean": mean,
-        "std": np.sqrt(np.average((values - mean) ** 2, weights=counts)),
-        "min": values.min(),
-        **dict(zip(shares, values[order][ranks], strict=True)),
-        "max": values.max(),
-    }
+def _of_sizes(values: Floats, counts: Floats | None, shares: Mapping[str, float]) -> dict[str, float]:
+    targets = np.array(list(shares.values())) - 1e-12
+    if counts is None:  # Values alone are sorted several times as fast as with their order.
+        rising, ranks = np.sort(values), np.ceil(targets * len(values)).astype(np.intp) - 1
+        mean, deviation = values.mean(), values.std()
+    else:
+        order = np.argsort(values)
+        rising, ranks = values[order], np.searchsorted(np.cumsum(counts[order]) / counts.sum(), targets)
+        mean = np.average(values, weights=counts)
+        deviation = np.sqrt(np.average((values - mean) ** 2, weights=counts))
+    percentiles = dict(zip(shares, rising[ranks], strict=True))
+    return {"mean": mean, "std": deviation, "min": rising[0], **percentiles, "max": rising[-1]}
 
 
-def _of_angles(degrees: Floats, counts: Floats) -> dict[str, float]:
+def _of_angles(degrees: Floats, counts: Floats | None) -> dict[str, float]:
     mean = resultant(degrees, counts)
     direction = float(wrapped(np.angle(mean, deg=True))) if abs(mean) > 1e-9 else np.nan
     return {"mean": direction, "steadiness": abs(mean)}
@@ -143,19 +163,22 @@ def scatter_table(
     record = as_record(sea)
     found = Grouped.of(record, [down, across], by, sectors, direction)
     first, second = (classes_of(record, name, (widths or {}).get(name)) for name in (down, across))
-    height, width = len(first.labels), len(second.labels)
-    cells = first.index(found.rows[down]) * width + second.index(found.rows[across])
+    cells = first.index(found.rows[down])
+    cells *= second.count
+    cells += second.index(found.rows[across])
+    counts = found.tally(cells, first.count * second.count).reshape(-1, first.count, second.count)
     index, columns = pd.Index([*first.labels, ALL], name=down), pd.Index([*second.labels, ALL], name=across)
-    tables = {}
-    for label, chosen in found.groups.items():
-        counts = np.bincount(cells[chosen], found.counts[chosen], height * width).reshape(height, width)
-        tables[label] = pd.DataFrame(_with_totals(counts.astype(float)), index=index, columns=columns)
-    return tables[ALL] if by is None else pd.concat(tables, names=[by])
+    if by is not None:
+        levels = [pd.Index([*found.labels, ALL]), index]
+        codes = np.indices([len(level) for level in levels]).reshape(2, -1)
+        index = pd.MultiIndex(levels, list(codes), names=[by, down], verify_integrity=False)
+    return pd.DataFrame(_with_totals(counts).reshape(len(index), -1), index=index, columns=columns)
 
 
 def _with_totals(counts: Floats) -> Floats:
-    wider = np.column_stack([counts, counts.sum(axis=1)])
-    return np.vstack([wider, wider.sum(axis=0)])
+    """Tables on the last two axes, each with a last column and a last row of sums."""
+    wider = np.concatenate([counts, counts.sum(axis=-1, keepdims=True)], axis=-1)
+    return np.concatenate([wider, wider.sum(axis=-2, keepdims=True)], axis=-2)
 
 
 def exceedance_table(
@@ -186,11 +209,9 @@ def exceedance_table(
         raise SeawayError(f"give 1 to {MOST_CLASSES} levels, none of them missing.")
     edges = np.unique(edges)
     passed = np.searchsorted(edges - 1e-7 * np.abs(edges), found.rows[variable], side="right")
-    shares = {}
-    for label, chosen in found.groups.items():
-        counts = np.bincount(passed[chosen], found.counts[chosen], len(edges) + 1)
-        shares[label] = np.cumsum(counts[::-1])[::-1][1:] / (counts.sum() or np.nan)
-    return pd.DataFrame(shares, index=pd.Index(edges, name=variable)).rename_axis(columns=by)
+    reached = np.cumsum(found.tally(passed, len(edges) + 1).T[::-1], axis=0)[::-1]
+    shares = reached[1:] / np.where(reached[0] > 0, reached[0], np.nan)
+    return pd.DataFrame(shares, pd.Index(edges, name=variable), pd.Index([*found.labels, ALL], name=by))
 
 
 def rose(
@@ -211,15 +232,11 @@ def rose(
     record = as_record(sea)
     found = Grouped.of(record, [variable], "sector", sectors, direction)
     classes = classes_of(record, variable, width)
-    places, labels = classes.index(found.rows[variable]), list(found.groups)
-    each = [found.groups[label] for label in labels[:-1]]
-    counts = np.column_stack(
-        [np.bincount(places[own], found.counts[own], len(classes.labels)) for own in each]
-    )
+    counts = found.tally(classes.index(found.rows[variable]), classes.count)[:-1].T
     if not counts.any():
         raise SeawayError(f"no sea state has both {variable} and a direction.")
     return pd.DataFrame(
         _with_totals(counts / counts.sum()),
         index=pd.Index([*classes.labels, ALL], name=variable),
-        columns=pd.Index(labels, name="sector"),
+        columns=pd.Index([*found.labels, ALL], name="sector"),
     )

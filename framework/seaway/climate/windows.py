@@ -11,7 +11,7 @@ from seaway.climate.spells import Job, Steps, job_in
 from seaway.interfaces.joint import as_record
 from seaway.registry.specs import structure
 from seaway.values.arrays import Flags, Floats, as_number
-from seaway.values.coverage import thin_seasons
+from seaway.values.coverage import month_numbers, thin_seasons
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quoted
 from seaway.values.inputs import RecordSource
@@ -86,7 +86,7 @@ def weather_windows(
     rows, good = _judged(record, bounds, criteria or {}, factor)
     assert rows.time is not None and rows.hours is not None
     steps, places = Steps.of((rows.time - rows.time[0]) / np.timedelta64(1, "h"), rows.hours, good, bridge)
-    months = rows.time[places].astype("datetime64[M]").astype(int)
+    months = month_numbers(rows.time)[places]
     tables = [_tables(steps, job_in(steps, length), months) for length in lengths]
     overall, by_month, by_year = (
         pd.concat(each, keys=lengths, names=["hours"]) for each in zip(*tables, strict=True)

@@ -19,7 +19,8 @@ LARGEST = 1 - 2.0**-53
 _ROUNDING = 2.0**-52
 _CHUNK = 16_384
 """Rows that are solved together: their temporaries stay in the processor's cache."""
-_TABLE = 2 * np.sinh(np.linspace(-3.2, 3.2, 49))
+_REACH, _KNOTS = 3.2, 49
+_TABLE = 2 * np.sinh(np.linspace(-_REACH, _REACH, _KNOTS))
 """Logits, close together in the middle and reaching to probabilities of 1e-11."""
 
 
@@ -50,10 +51,14 @@ def invert(
 
         rows, columns = (axis.ravel() for axis in np.meshgrid(_TABLE, _TABLE, indexing="ij"))
         table = solve(expit(rows), expit(columns), columns).reshape(len(_TABLE), -1)
-        places = [np.interp(np.nan_to_num(logit(x)), _TABLE, np.arange(len(_TABLE))) for x in (given, p)]
+        places = [_place_in_table(np.nan_to_num(logit(x))) for x in (given, p)]
         start = map_coordinates(table, places, order=1, mode="nearest")
     chunks = (slice(first, first + _CHUNK) for first in range(0, len(p) + 1, _CHUNK))
     return expit(np.concatenate([solve(given[some], p[some], start[some]) for some in chunks])).reshape(shape)
+
+
+def _place_in_table(logits: Floats) -> Floats:
+    return (np.arcsinh(logits / 2).clip(-_REACH, _REACH) / _REACH + 1) * (_KNOTS - 1) / 2
 
 
 def inner_edges(xp: Namespace) -> tuple[float, float]:

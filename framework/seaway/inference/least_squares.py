@@ -29,6 +29,8 @@ BETTER = 1.25
 """By this factor, the sum of squares of a search that found no optimum must beat that of one that did."""
 AT_REST = 1e-3
 """The share of the sum of squares that a second search may still remove from residuals that are at rest."""
+NEAR = 0.02
+"""A search joins an optimum within this share of each coordinate, and its square of the sum of squares."""
 EXHAUSTED = f"no optimum was reached in {MAX_EVALUATIONS} steps"
 STALLED = "the search stalled on a slope"
 
@@ -45,6 +47,12 @@ class _End:
     @property
     def converged(self) -> bool:
         return bool(self.verdict["converged"])
+
+    def holds(self, point: Floats, squares: float) -> bool:
+        """Whether this is an optimum, and a point lies at the very bottom of its hollow."""
+        if not (self.converged and self.squares <= squares <= (1 + NEAR**2) * self.squares):
+            return False
+        return bool((np.abs(point - self.point) <= NEAR * np.abs(self.point)).all())
 
 
 def least_squares(
@@ -94,7 +102,7 @@ def least_squares(
     previous = search.previous()
     best = None if previous is None else _follow(search, each, previous)
     if best is None or not best.converged:
-        best = _best([_descend(search, each, point, limits=limits) for point in search.points(starts)])
+        best = _best(_ends(search, each, search.points(starts), limits=limits))
     inner = np.array([name not in best.verdict["at_bound"] for name in search.names])
     rows = len(best.jacobian)
     information, slope = best.jacobian.T @ best.jacobian, search.coordinates.values(best.point)[1]
@@ -103,14 +111,34 @@ def least_squares(
     return model.with_params(search.values(best.point), inference=inference)
 
 
-def _best(ends: Iterable[_End | None]) -> _End:
+class _Joined(Exception):
+    """A search has come to an optimum that an earlier one found."""
+
+
+def _ends(search: Search[M], each: Residuals, points: Iterable[Floats], *, limits: bool) -> list[_End]:
+    """Where the starts lead. Most lead to the same optimum, whose last digits are worked out only once."""
+    ends: list[_End] = []
+
+    def watched(trials: Floats) -> Floats:
+        rows = each(trials)
+        if len(rows) == 1 and any(end.holds(trials[0], float(rows[0] @ rows[0])) for end in ends):
+            raise _Joined
+        return rows
+
+    for point in points:
+        with contextlib.suppress(_Joined):  # A limit is no single point, so no search can join it.
+            end = _descend(search, each if limits else watched, point, limits=limits)
+            ends += [] if end is None else [end]
+    return ends
+
+
+def _best(ends: list[_End]) -> _End:
     """An optimum is preferred, but not where another search shows it to be a poor local one."""
-    found = [end for end in ends if end is not None]
-    if not found:
+    if not ends:
         raise SeawayError(
             "the model is undefined at every starting guess. Check the data and the given values."
         )
-    return min(found, key=lambda end: end.squares * (1 if end.converged else BETTER))
+    return min(ends, key=lambda end: end.squares * (1 if end.converged else BETTER))
 
 
 def _covariance(information: Floats, slope: Floats, squares: float, rows: int, inner: Flags) -> Floats:

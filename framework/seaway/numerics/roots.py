@@ -51,7 +51,7 @@ def polish(
     """
     x, low, high = start.copy(), lower.copy(), upper.copy()
     close = np.broadcast_to(tolerance, x.shape)
-    moving = np.arange(len(x))
+    moving, last = np.arange(len(x)), np.zeros(len(x))
     for iteration in range(100):
         if not len(moving):
             break
@@ -62,6 +62,11 @@ def polish(
         with np.errstate(all="ignore"):
             newton = np.where(excess == 0, here, here - excess / slope)
         trusted = (newton >= a) & (newton <= b) & (np.isfinite(slope) | (excess == 0)) & (iteration < 30)
-        x[moving] = np.where(np.isnan(excess), np.nan, np.where(trusted, newton, (a + b) / 2))
-        moving = moving[np.abs(x[moving] - here) > close[moving]]
+        x[moving] = there = np.where(np.isnan(excess), np.nan, np.where(trusted, newton, (a + b) / 2))
+        step, enough = np.abs(there - here), close[moving]
+        # Each of Newton's steps squares the error. Two in a row tell whether a third would be rounding alone.
+        with np.errstate(all="ignore"):
+            settled = trusted & (step < 1e3 * enough) & (step * (step / last) ** 2 < 1e-5 * enough)
+        going = (step > enough) & ~settled
+        moving, last = moving[going], (step * trusted)[going]
     return x

@@ -28,11 +28,23 @@ def month_numbers(time: NDArray[np.datetime64]) -> Indices:
     Returns:
         Whole numbers. Modulo 12, they are the calendar months from 0.
     """
-    days = time.astype("datetime64[D]").astype(np.intp)
-    first = days.min()
-    # Converting each day once is several times quicker than converting each time.
-    months = np.arange(first, days.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
-    return months.astype(np.intp)[days - first]
+    return np.repeat(*_runs_of_months(time))
+
+
+def calendar_months(time: NDArray[np.datetime64]) -> Indices:
+    """The month of the year of each time, from 0."""
+    months, counts = _runs_of_months(time)
+    return np.repeat(months % 12, counts)
+
+
+def _runs_of_months(time: NDArray[np.datetime64]) -> tuple[Indices, Indices]:
+    """Months, and how many times in a row lie in each. That is far quicker than converting each time."""
+    ticks = time.view(np.int64)
+    if len(time) < 2 or np.isnat(time[0]) or (ticks[1:] < ticks[:-1]).any():
+        return time.astype("datetime64[M]").astype(np.intp), np.ones(len(time), dtype=np.intp)
+    first, last = time[[0, -1]].astype("datetime64[M]")
+    months = np.arange(first, last + 1)
+    return months.astype(np.intp), np.diff(np.searchsorted(time, months[1:]), prepend=0, append=len(time))
 
 
 def thin_months(record: Record, share: float = THIN_SHARE) -> list[int]:
@@ -52,7 +64,7 @@ def thin_months(record: Record, share: float = THIN_SHARE) -> list[int]:
         return []
     hours = record.hours
     counts = record.weights if hours is None else hours
-    observed = np.bincount(month_numbers(record.time) % 12, counts, minlength=12) / DAYS_IN_MONTH
+    observed = np.bincount(calendar_months(record.time), counts, minlength=12) / DAYS_IN_MONTH
     return np.flatnonzero(observed < share * observed.mean()).tolist()
 
 

@@ -10,7 +10,9 @@ from seaway import Copula
 from seaway.plugin import Array, Namespace, Sample, Start, parameter
 from seaway_plugins.copulas.strength import rough_tau
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
+_FINE, _COARSE = (np.polynomial.legendre.leggauss(count) for count in (48, 24))
+_MODERATE = 0.9
+"""Up to this correlation, the coarse rule differs from the fine one by rounding alone."""
 
 
 @attrs.frozen
@@ -29,14 +31,15 @@ class Gaussian(Copula):
 
         The nodes are even in the logarithm of the angle, which resolves correlations near one.
         """
+        nodes, weights = _FINE if xp.traced or np.abs(self.rho).max() > _MODERATE else _COARSE
         sign = xp.where(self.rho < 0, -1.0, 1.0)
         x, y = xp.special.ndtri(u), sign * xp.special.ndtri(v)
         span = xp.log(xp.arccos(sign * self.rho) / (math.pi / 2))
-        angle = math.pi / 2 * xp.exp(span[..., None] * (_NODES + 1) / 2)
+        angle = math.pi / 2 * xp.exp(span[..., None] * (nodes + 1) / 2)
         # Each exponent is (x - y)^2 and x y times factors of its node, so a product of matrices gives all.
         terms = xp.stack([(x - y) ** 2, x * y], axis=-1)[..., None, :]
         factors = xp.stack([-0.5 / xp.sin(angle) ** 2, -1 / (1 + xp.cos(angle))], axis=-2)
-        total = xp.exp(terms @ factors) @ (angle * _WEIGHTS)[..., None]
+        total = xp.exp(terms @ factors) @ (angle * weights)[..., None]
         return u * v - sign * span / (4 * math.pi) * total[..., 0, 0]
 
     def _logpdf(self, xp: Namespace, u: Array, v: Array) -> Array:
