@@ -25,13 +25,15 @@ from seaway.interfaces.distribution import Estimator
 from seaway.interfaces.findings import File, Findings
 from seaway.interfaces.joint import JointModel, opened
 from seaway.interfaces.score import Score, Trial, judged
+from seaway.numerics.repeats import remembering
 from seaway.registry.labels import by_label
 from seaway.registry.specs import build, join
 from seaway.report.blocks import Section
-from seaway.runtime.progress import progress
+from seaway.runtime.workers import spread
 from seaway.values.errors import SeawayError, located
 from seaway.values.nested import substituted
 from seaway.values.notices import Notice, about
+from seaway.values.record import Record
 
 EACH = "each"
 MOST_COPULAS = 300
@@ -110,17 +112,19 @@ class Copulas(Analysis):
         assert self.variables
         record = opened(modelled_record(context, self.variables))
         data = empirical_copula(*map(record.__getitem__, self.variables), weights=record.weights)
-        ranked, failures, candidates = [], {}, self._candidates()
-        notices: list[Notice] = []
-        with progress("Fitting copulas", len(candidates)) as advance:
-            for (construction, family), copula in candidates.items():
-                try:
-                    ranked.append(self._entry(context, construction, family, copula, data, notices))
-                except SeawayError as error:
-                    failures[f"{family}, {construction}"] = str(error)
-                    failed = Notice(f"The copula could not be fitted: {error}", "fit-failed")
-                    notices.append(failed.about(f"{family}, {construction}"))
-                advance(1)
+        candidates = self._asked(context)
+        judge = _Judge(data, context.record, by_label(self.scores), self.level, context.seed)
+        ranked, failures, notices = [], {}, list[Notice]()
+        for candidate, outcome in zip(
+            candidates, spread(judge.outcome, candidates, label="Fitting copulas"), strict=True
+        ):
+            name = f"{candidate.family}, {candidate.construction}"
+            if isinstance(outcome, str):
+                failures[name] = outcome
+                notices.append(Notice(f"The copula could not be fitted: {outcome}", "fit-failed").about(name))
+            else:
+                ranked.append(outcome[0])
+                notices += about(name, outcome[1])
         if not ranked:
             raise SeawayError(next(iter(failures.values())))
         ranked.sort(key=lambda item: (not item.account.converged, item.criteria[self.rank_by]))
@@ -147,38 +151,63 @@ class Copulas(Analysis):
             shared={f"best {name}": item.model for name, item in best.items() if item.model is not None},
         )
 
-    def _entry(
-        self,
-        context: Context,
-        construction: str,
-        family: str,
-        copula: Copula,
-        data: EmpiricalCopula,
-        notices: list[Notice],
-    ) -> RankedCopula:
-        asked = attrs.evolve(copula, estimator=copula.estimator or self.estimator)
-        fitted = asked.fit(data.u, data.v, weights=data.weights)
-        model, scores = None, {}
-        if self.joint is not None:
-            with located("joint"):  # As a rule it has the same ranks, and the study remembers their fit.
-                model = with_preparation(context, self._joint(asked)).fit(context.record)
-            trial = cache(partial(Trial, model, context.record, seed=context.seed))
-            for label, score in by_label(self.scores).items():
+    def _asked(self, context: Context) -> list["_Candidate"]:
+        found = []
+        for (construction, family), given in self._candidates().items():
+            copula = attrs.evolve(given, estimator=given.estimator or self.estimator)
+            model = None if self.joint is None else with_preparation(context, self._joint(copula))
+            found.append(_Candidate(construction, family, copula, model))
+        return found
+
+
+@attrs.frozen(eq=False)
+class _Candidate:
+    construction: str
+    family: str
+    copula: Copula
+    model: JointModel | None
+
+
+@attrs.frozen(eq=False)
+class _Judge:
+    """All that a worker needs to fit and to score a candidate."""
+
+    data: EmpiricalCopula
+    record: Record
+    scores: Mapping[str, Score]
+    level: float
+    seed: int
+
+    def outcome(self, candidate: _Candidate) -> tuple[RankedCopula, list[Notice]] | str:
+        """Its entry, with a notice for each score that it lacks; or why it cannot be fitted."""
+        try:
+            with remembering():  # As a rule the joint model has the same ranks, and so needs no second fit.
+                return self._entry(candidate)
+        except SeawayError as error:
+            return str(error)
+
+    def _entry(self, candidate: _Candidate) -> tuple[RankedCopula, list[Notice]]:
+        fitted = candidate.copula.fit(self.data.u, self.data.v, weights=self.data.weights)
+        model, scores, notices = None, {}, []
+        if candidate.model is not None:
+            with located("joint"):
+                model = candidate.model.fit(self.record)
+            trial = cache(partial(Trial, model, self.record, seed=self.seed))
+            for label, score in self.scores.items():
                 try:
                     scores[label] = judged(score, trial()).value
                 except SeawayError as error:
-                    notices.append(
-                        Notice(f"No score: {error}", "no-score").about(f"{family}, {construction}")
-                    )
-        return RankedCopula(
-            construction=construction,
-            family=family,
+                    notices.append(Notice(f"No score: {error}", "no-score"))
+        entry = RankedCopula(
+            construction=candidate.construction,
+            family=candidate.family,
             copula=fitted,
-            distance=data.distance(fitted.cdf),
+            distance=self.data.distance(fitted.cdf),
             measures=fitted.measures(level=self.level),
             model=model,
             scores=scores,
         )
+        return entry, notices
 
 
 def _has_each(spec: object) -> bool:
