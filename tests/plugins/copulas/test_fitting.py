@@ -1,14 +1,17 @@
 """The three estimators of a copula, the measures of data, and data that no copula describes."""
 
+import attrs
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.special import owens_t
 
 import seaway
 from seaway.comparison import empirical_copula
 from seaway.inference.likelihood import mean_loss
 from seaway.inference.sample import Sample
 from seaway.interfaces.distribution import log_density
+from seaway.plugin import parameter
 
 ESTIMATORS = ["mle", "tau", "cvm"]
 
@@ -188,3 +191,35 @@ def test_thin_tails_and_a_level_that_is_no_share_get_a_message(pairs):
         pairs.measures(level=0.001)
     with pytest.raises(seaway.SeawayError, match="share of a tail"):
         pairs.measures(level=0.95)
+
+
+@attrs.frozen
+class Rowwise(seaway.Copula):
+    """Farlie, Gumbel and Morgenstern's, from a formula that needs arguments of one shape and one theta."""
+
+    theta: float = parameter(at_least=-1, at_most=1)
+
+    def _cdf(self, xp, u, v):
+        both = xp.stack([u, v])
+        return both.prod(axis=0) * (1 + self.theta * (1 - both).prod(axis=0))
+
+
+def test_the_least_distance_needs_no_formula_that_broadcasts():
+    u, v = seaway.copula("fgm", theta=0.5).sample(500, seed=0).T
+    own, built_in = (one.fit(u, v, estimator="cvm") for one in (Rowwise(), seaway.copula("fgm")))
+    assert own.theta == pytest.approx(built_in.theta, rel=1e-7)
+
+
+@pytest.mark.parametrize("rho", [-0.95, -0.9, 0.3, 0.9, 0.95])
+def test_the_gaussian_cdf_is_owens_with_either_rule(rho):
+    u, v = np.random.default_rng(0).uniform(0.501, 1, (2, 200))
+    x, y, root = stats.norm.ppf(u), stats.norm.ppf(v), np.sqrt(1 - rho**2)
+    owen = (u + v) / 2 - owens_t(x, (y / x - rho) / root) - owens_t(y, (x / y - rho) / root)
+    np.testing.assert_allclose(seaway.copula("gaussian", rho=rho).cdf(u, v), owen, atol=1e-14, rtol=0)
+
+
+@pytest.mark.parametrize("theta", [0, 1e-9, 0.01, 2, 400])
+def test_claytons_closed_inverse_undoes_its_h_function(theta):
+    u, p = np.meshgrid([1e-12, 0.01, 0.5, 0.999], [1e-12, 0.01, 0.5, 0.999])
+    clayton = seaway.copula("clayton", theta=theta)
+    np.testing.assert_allclose(clayton.h1(u, clayton.h1_inverse(u, p)), p, rtol=1e-9)

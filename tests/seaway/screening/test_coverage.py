@@ -47,3 +47,8 @@ def test_storm_gaps_begin_above_the_level_and_slower_sampling_is_none():
     durations = np.array([1, 1, 1, 1, 1, 12, 12, 12, 12.0])
     rows, missing = storm_gaps(hours, values, durations, 4.0)
     assert (rows.tolist(), missing.tolist()) == ([2, 7], [9, 24])
+
+
+def test_month_numbers_of_times_in_order_change_on_the_stroke():
+    time = np.datetime64("1969-11-30T23:59:58") + np.r_[0:4, 5356800:5356804, 9**9].astype("timedelta64[s]")
+    assert (month_numbers(time) == time.astype("datetime64[M]").astype(int)).all()
