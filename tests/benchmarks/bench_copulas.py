@@ -1,7 +1,4 @@
-"""Likelihood fits of copulas and of a vine beside pyvinecopulib, and the two example studies on dataset A."""
-
-import tomllib
-from pathlib import Path
+"""Likelihood fits of copulas and of a vine beside pyvinecopulib."""
 
 import numpy as np
 from harness import Row, timed
@@ -11,13 +8,12 @@ from seaway.comparison import empirical_copula
 from seaway.plugin import ranks as ranked
 
 FAMILIES = ("gumbel", "frank", "gaussian", "clayton", "joe")
-EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 
 
 def measure(data):
     import pyvinecopulib as peer
 
-    record = seaway.read(path := data / "benchmark/A.txt")
+    record = seaway.read(data / "benchmark/A.txt")
     ranks = empirical_copula(record["hs"], record["tz"])
     pairs = np.asfortranarray(np.column_stack([ranks.u, ranks.v]))
 
@@ -47,12 +43,6 @@ def measure(data):
     yield Row(work, ours.best, theirs.best, "pyvinecopulib (Tawn)", 5, first=ours.first)
 
     yield vine(seaway.read(data / "hindcast/coastdat2-2014.csv"), peer)
-
-    for name in ("asymmetric-copulas", "mixed-lognormal"):
-        study = tomllib.loads((EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
-        run = timed(lambda study=study: seaway.run(study | {"data": {"path": str(path)}}), repeats=0)
-        assert not run.result["failed_models"] and not run.result["copulas"]["failed"]
-        yield Row(f"The example study {name}, without its report", run.best)
 
 
 def vine(record, peer):

@@ -23,7 +23,7 @@ def measure(data):
         ("omae2020-hs-tz", omae, "year", None, 20, 20),
         ("dnv-hs-tz", dnv, "year", None, 3, 20),
         ("omae2020-hs-tz", omae, "state", 25, 5, 20),
-        ("omae2020-hs-tz", omae, "state", 1, 40, None),
+        ("omae2020-hs-tz", omae, "state", 1, 40, 20),
     ):
         start = time.perf_counter()
         ours = bootstrap(

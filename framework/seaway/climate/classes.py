@@ -40,7 +40,7 @@ class Classes:
 
     @property
     def edges(self) -> Floats:
-        return np.round((self.first + np.arange(self.count + 1)) * self.width, 12)
+        return np.round((self.first + np.arange(self.count + 1)) * self.width, 12).astype(float)
 
     @property
     def labels(self) -> list[str]:
