@@ -1,11 +1,10 @@
 """Scatter tables, monthly statistics and weather windows beside metocean-stats, on NORA10's 22 years.
 
 The peer takes a record to have no gaps, so the record is a hindcast. Where the definitions differ:
-- A value on the edge of a class counts in the class above for seaway. So it does in the peer's scatter tables,
-  but not in its table of non-exceedance. Hs is moved off the edges here.
-- seaway's percentile is a value of the record, and the peer's lies between two. seaway's deviation divides by
-  n, and the peer's by n - 1.
-- The peer's waiting time includes the job and is in days. seaway's ends where the job starts, and is in hours.
+- A value on the edge of a class counts in the class above for seaway. So it does in the peer's scatter
+  tables, but not in its table of non-exceedance. Hs is moved off the edges here.
+- seaway's percentile is a value of the record, and the peer's lies between two.
+- The peer's waiting time is in days and includes the job. seaway's is in hours and ends where the job starts.
   The peer counts the very first wait in steps, and so is given a record that starts with a window.
 """
 

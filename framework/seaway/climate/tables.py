@@ -172,7 +172,7 @@ def scatter_table(
         levels = [pd.Index([*found.labels, ALL]), index]
         codes = np.indices([len(level) for level in levels]).reshape(2, -1)
         index = pd.MultiIndex(levels, list(codes), names=[by, down], verify_integrity=False)
-    return pd.DataFrame(_with_totals(counts).reshape(len(index), -1), index=index, columns=columns)
+    return pd.DataFrame(_with_totals(counts).reshape(len(index), -1), index, columns, copy=False)
 
 
 def _with_totals(counts: Floats) -> Floats:
