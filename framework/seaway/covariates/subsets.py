@@ -333,9 +333,9 @@ def _doubts(division: Division, storms: np.ndarray, levels: Floats) -> Iterator[
         text = f"No storm of the record peaks in {division.listed(empty)}, so no design value is given there."
         yield Notice(text, code="empty-subset")
     if len(few):
-        counts = in_words(f"{storms[index]} in {division.labels[index]}" for index in few)
+        counts = in_words(f"{division.labels[index]} ({storms[index]})" for index in few)
         text = (
-            f"Some {division.noun}s have fewer than {FEW_STORMS} storms: {counts}. Their design values "
+            f"Fewer than {FEW_STORMS} storms peak in {counts}. The design values there "
             f"rest mostly on the neighbouring {division.noun}s."
         )
         yield Notice(text, code="thin-subset")

@@ -374,9 +374,9 @@ def _doubts(tail: Tail) -> Iterator[Notice]:
     if tail.censored.any():
         count, highest = int(tail.censored.sum()), with_unit(peaks[tail.censored].max(), unit, 4)
         yield Notice(
-            f"The record of {name} has a gap at the peak of {count} of its {len(peaks)} highest storms, at "
-            f"{'up to ' if count > 1 else ''}{highest}. A storm may have risen further during the gap, so "
-            "the design values treat such a peak as a lower bound.",
+            f"The record of {name} has a gap at the peak of {count} of its {len(peaks)} highest storms. "
+            f"{'The highest of those peaks' if count > 1 else 'That peak'} was {highest}. A storm may rise "
+            "further during a gap, so the design values treat such a peak as a lower bound.",
             code="censored-peaks",
             serious=count > len(peaks) / 4,
         )

@@ -25,16 +25,23 @@ def _long_enough(neighbours: Sequence[Record], record: Record, variable: str) ->
 
 @attrs.frozen
 class Predictive(ExtremeMethod):
-    """The design level of `extremes.fit_tail`."""
+    """The design level of `extremes.fit_tail`.
 
-    prior: str | TailPrior | None = option(None, "A name or a table; else that of the variable.")
-    second_population: bool | tuple[int, ...] | None = option(None, "Whether there is one, or its months.")
+    With `pool`, as in the preset `pooled`, it borrows from the other sites of its group in a back-test.
+    """
+
+    prior: str | TailPrior | None = option(None, "A name or a table; by default that of the variable.")
+    second_population: bool | tuple[int, ...] | None = option(
+        None, "Whether storms such as hurricanes occur, or their months; by default the record decides."
+    )
     pool: bool = option(False, "Whether to borrow from the other sites of the group, in the same years.")
     censor: bool = option(True, "Whether a peak at which the record breaks off is a lower bound.")
     central: bool = option(False, "Whether to give the central estimate in place of the design level.")
-    threshold: float | Threshold | None = option(None, "A level or a rule; else `count`.")
-    declustering: Declustering | None = option(None, "The rule that tells storms apart; else `window`.")
-    separation_hours: float = option(SEPARATION_HOURS, "Its reach.", at_least=0)
+    threshold: float | Threshold | None = option(
+        None, "A level, or the rule that chooses one; by default `count`."
+    )
+    declustering: Declustering | None = option(None, "The rule that tells storms apart; by default `window`.")
+    separation_hours: float = option(SEPARATION_HOURS, "The hours that separate two storms.", at_least=0)
 
     def _levels(self, record: Record, variable: str, return_periods: Floats) -> Floats:
         return self._pooled_levels(record, variable, return_periods, ())
@@ -53,11 +60,13 @@ class Predictive(ExtremeMethod):
 class Peaks(ExtremeMethod):
     """A distribution that is fitted to the peaks over a threshold, as by `extremes.fit_peaks`."""
 
-    distribution: Marginal | None = option(None, "Of the excesses; else the GPD.")
-    estimator: Estimator | None = option(None, "Else maximum likelihood.")
-    threshold: float | Threshold | None = option(None, "A level or a rule; else `automatic`.")
-    declustering: Declustering | None = option(None, "The rule that tells storms apart; else `runs`.")
-    separation_hours: float = option(SEPARATION_HOURS, "Its reach.", at_least=0)
+    distribution: Marginal | None = option(None, "Of the excesses; by default the GPD.")
+    estimator: Estimator | None = option(None, "How to fit it; by default maximum likelihood.")
+    threshold: float | Threshold | None = option(
+        None, "A level, or the rule that chooses one; by default `automatic`."
+    )
+    declustering: Declustering | None = option(None, "The rule that tells storms apart; by default `runs`.")
+    separation_hours: float = option(SEPARATION_HOURS, "The hours that separate two storms.", at_least=0)
 
     def _levels(self, record: Record, variable: str, return_periods: Floats) -> Floats:
         keys = ("distribution", "estimator", "threshold", "declustering", "separation_hours")
@@ -68,8 +77,8 @@ class Peaks(ExtremeMethod):
 class Maxima(ExtremeMethod):
     """A distribution that is fitted to yearly maxima, as by `extremes.fit_maxima`."""
 
-    distribution: Marginal | None = option(None, "Else the GEV.")
-    estimator: Estimator | None = option(None, "Else maximum likelihood.")
+    distribution: Marginal | None = option(None, "Of the maxima; by default the GEV.")
+    estimator: Estimator | None = option(None, "How to fit it; by default maximum likelihood.")
     coverage: float | None = option(None, "The share of a year that must be observed.", at_least=0, at_most=1)
 
     def _levels(self, record: Record, variable: str, return_periods: Floats) -> Floats:
@@ -79,7 +88,11 @@ class Maxima(ExtremeMethod):
 
 @attrs.frozen
 class ExponentialTail(ExtremeMethod):
-    """The mean excess of the highest peaks over the next one, extrapolated in the logarithm of the period."""
+    r"""The mean excess of the highest peaks over the next one, extrapolated in the logarithm of the period.
+
+    If the $k$ highest peaks of $Y$ years exceed the next one, $u$, by $s$ on average, the $T$-year level is
+    $u + s \ln(Tk / Y)$.
+    """
 
     per_year: float = option(5.0, "The peaks in the tail, for each observed year.", above=0, at_most=100)
 
@@ -99,7 +112,7 @@ class AllStates(ExtremeMethod):
     """The quantile of a distribution of all sea states, each of which counts as an independent event."""
 
     distribution: Marginal = option(doc="Of the variable.")
-    estimator: Estimator | None = option(None, "Else maximum likelihood.")
+    estimator: Estimator | None = option(None, "How to fit it; by default maximum likelihood.")
 
     def _levels(self, record: Record, variable: str, return_periods: Floats) -> Floats:
         own = record.select([variable])
