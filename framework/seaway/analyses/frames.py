@@ -9,7 +9,7 @@ from seaway.report.blocks import Table, labelled
 if TYPE_CHECKING:
     import pandas as pd
 
-_LEVELS = {"level": "design value", "central": "central estimate", "lower": "lower", "upper": "upper"}
+LEVEL_WORDS = {"level": "design value", "central": "central estimate", "lower": "lower", "upper": "upper"}
 _SHARES = {"p05": "5%", "p50": "median", "p95": "95%"}
 
 
@@ -27,7 +27,7 @@ def stored_table(title: str, frame: "pd.DataFrame", units: Mapping[str, str] | N
 
 def level_columns(frame: "pd.DataFrame", unit: str) -> dict[str, list[float]]:
     """The design values, central estimates and limits, by heading."""
-    return {labelled(word, unit): frame[key].tolist() for key, word in _LEVELS.items()}
+    return {labelled(word, unit): frame[key].tolist() for key, word in LEVEL_WORDS.items()}
 
 
 def range_columns(frame: "pd.DataFrame", name: str, word: str = "") -> dict[str, list[float]]:

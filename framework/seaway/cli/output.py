@@ -13,6 +13,7 @@ from seaway.cli.progress import showing_progress
 from seaway.cli.terminal import Json
 from seaway.report.blocks import printable
 from seaway.runtime.json_text import json_text
+from seaway.values.notices import Notice
 
 _Fact = Annotated[str | None, typer.Option(metavar="TEXT", help="For the report's title block.")]
 
@@ -65,6 +66,7 @@ def _run(
     ] = None,
 ) -> None:
     """Run a study, write its results, and print them or their summary."""
+    from seaway.report.wording import entry
     from seaway.study.launch import kept_line, run_study
     from seaway.study.output import PDF, REPORT, WORKBOOK
 
@@ -81,11 +83,14 @@ def _run(
             workers=workers,
             scheduler=scheduler,
         )
+    # What stays on the screen is the answer, and under it the serious warnings.
+    notices = [Notice(entry(notice), notice.code, notice.serious) for notice in publication.notices]
+    terminal.warn(notice for notice in notices if not notice.serious)
     if as_json:
         print(json_text(publication.content), end="")
     else:
         terminal.show(publication.summary())
-    terminal.warn(publication.notices)
+    terminal.warn(notice for notice in notices if notice.serious)
     if archive is not None:
         print(printable(kept_line(archive)), file=sys.stderr if as_json else sys.stdout)
     if not as_json:

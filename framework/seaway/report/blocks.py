@@ -5,12 +5,12 @@ import io
 import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import attrs
 import numpy as np
 
-from seaway.report.precision import by_row_units, column_decimals, fixed
+from seaway.report.precision import by_row_units, column_decimals, fixed, shared_decimals
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,14 +21,23 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 @attrs.frozen
 class Table:
-    """Rows of text and numbers. None and NaN are empty cells; headings carry the units.
+    """Rows of text and numbers, for the report, the terminal and a CSV file.
+
+    A report rounds each number by its unit, and a file holds it in full.
 
     Attributes:
+        title: its caption, without a number. A unit in brackets holds for the columns that give none.
+        headings: one for each column, with its unit in brackets, as in `"level (m)"`.
+        rows: a cell for each heading. None and NaN are empty cells.
+        note: sentences to stand under it in the report.
         digits: the significant ones that are shown, of numbers whose unit has no usual decimals.
         verbatim: the headings of columns whose text is never reworded, such as names in a file.
-    """
 
-    joined: ClassVar[bool] = False
+    Examples:
+        >>> from seaway.plugin.analysis import Table
+        >>> Table("Levels", ["years", "level (m)"], [[1, 5.7712], [50, 9.996]]).shown()
+        [['1', '5.77'], ['50', '10.00']]
+    """
 
     title: str
     headings: Sequence[str]
@@ -43,12 +52,21 @@ class Table:
 
     @classmethod
     def of_columns(cls, title: str, columns: Mapping[str, Any], **options: Any) -> "Table":
-        """From columns by heading. Those that hold nothing but None are left out."""
+        """Make a table from its columns.
+
+        Args:
+            title: its caption.
+            columns: the cells of each column, by heading. One that holds nothing but None is left out.
+            **options: `note`, `digits` and `verbatim`, as for the class.
+
+        Returns:
+            The table.
+        """
         kept = {heading: cells for heading, cells in columns.items() if any(c is not None for c in cells)}
         return cls(title, list(kept), list(zip(*kept.values(), strict=True)), **options)
 
     def shown(self) -> list[list[str]]:
-        """The cells as text for reading."""
+        """The cells as rounded text, row by row."""
         columns = list(zip(*self.rows, strict=True))
         usual = column_decimals(self.title, self.headings, columns)
         texts = [
@@ -63,13 +81,13 @@ class Table:
         return shown
 
     def to_frame(self) -> "pd.DataFrame":
-        """The cells at full precision, under their headings."""
+        """A DataFrame of the cells at full precision, under their headings."""
         import pandas as pd
 
         return pd.DataFrame([list(row) for row in self.rows], columns=list(self.headings))
 
     def numeric(self) -> list[bool]:
-        """Which columns hold no text."""
+        """For each column, whether it holds no text."""
         return [
             not any(isinstance(row[i], str) and row[i] for row in self.rows)
             for i in range(len(self.headings))
@@ -99,7 +117,16 @@ class Table:
 
 @attrs.frozen
 class Figure:
-    """A drawing, made only when a report is written. `size` is in inches."""
+    """A drawing, made only when a report is written.
+
+    The report gives it the common style, words its labels, and adds dashes and markers where series differ
+    by the usual colours alone. If `draw` raises, a notice says so and the rest of the report stands.
+
+    Attributes:
+        caption: whole sentences, without a number.
+        draw: takes an empty matplotlib `Figure` and draws on it.
+        size: the width and the height, in inches.
+    """
 
     caption: str
     draw: Callable[["Canvas"], None]
@@ -110,7 +137,10 @@ class Figure:
 class Section:
     """A title over paragraphs, tables, figures and further sections.
 
-    Given as a function, the blocks are made only when a report is written.
+    Attributes:
+        title: without a number.
+        blocks: a list of texts, tables, figures and sections. Give a function that returns them, and they are
+            made only if a report is written.
     """
 
     title: str
@@ -141,8 +171,8 @@ def _aligned(column: Sequence[Any], digits: int, decimals: int | None) -> list[s
     """Fractions get the `decimals` of their unit, or else the same number if they are of like size."""
     sizes = [abs(cell) for cell in column if isinstance(cell, float) and math.isfinite(cell) and cell]
     whole = all(size.is_integer() for size in sizes)
-    if decimals is None and not whole and 1e-2 <= max(sizes) < min(1e6, 50 * min(sizes)):
-        decimals = max(digits - 1 - math.floor(math.log10(max(sizes))), 0)
+    if decimals is None:
+        decimals = shared_decimals(sizes, digits)
     if decimals is None or whole:
         return [readable(cell, digits) for cell in column]
     return [

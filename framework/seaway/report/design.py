@@ -4,25 +4,14 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from seaway.report.blocks import Table, labelled, printable, readable
-from seaway.report.precision import decimals_of, fixed
-from seaway.report.wording import label, worded
+from seaway.report.blocks import Table, labelled
+from seaway.report.stacked import Cell, Stacked, number_text, stacked
+from seaway.report.wording import heading, label
 
 Row = Mapping[str, Any]
 MOST_PERIODS, MOST_LINES = 6, 12
 """What a first page has room for."""
-
-
-class _Stacked(Table):
-    """A table for reading only: a cell holds a value, and under it its interval or its method."""
-
-    joined = True
-
-    def shown(self) -> list[list[str]]:
-        return [["\n".join(map(printable, cell.split("\n"))) for cell in row] for row in self.rows]
-
-    def numeric(self) -> list[bool]:
-        return [index > 0 for index in range(len(self.headings))]
+NO_INTERVALS = "No confidence intervals were computed for these values."
 
 
 def leading(rows: Iterable[Row]) -> list[Row]:
@@ -36,20 +25,44 @@ def leading(rows: Iterable[Row]) -> list[Row]:
     return [row for row in kept if row["value"] is not None]
 
 
-def answer_tables(rows: Sequence[Row]) -> list[Table]:
-    """For a first page: a line for each quantity, and a column for each return period."""
-    periods = sorted({row["return_period"] for row in rows} - {None})[-MOST_PERIODS:]
-    timed = [row for row in rows if row["return_period"] in periods]
-    others = [row for row in rows if row["return_period"] is None]
-    if not timed:
-        return [_stacked(others, {None: "value"})] if others else []
-    return [_stacked(timed, {period: f"{period:g}-year" for period in periods}, others)]
+def answer(rows: Sequence[Row]) -> list[Table | str]:
+    """For a first page: a table by return period, and a sentence with the values that have none."""
+    shown = _fitting(rows)
+    timed = [row for row in shown if row["return_period"] is not None]
+    tabled = timed or shown
+    note = _interval_note(tabled) + ("" if fits_first_page(rows) else " An appendix lists every value.")
+    blocks: list[Table | str] = [by_period("Design values", tabled, note, flat=rows)]
+    if len(tabled) < len(shown):
+        blocks.append(" ".join(_sentence(row) for row in shown if row["return_period"] is None))
+    return blocks
+
+
+def fits_first_page(rows: Sequence[Row]) -> bool:
+    """Whether `answer` shows them all."""
+    return len(_fitting(rows)) == len(rows)
+
+
+def says_it_all(tables: Iterable[Table], rows: Sequence[Row]) -> bool:
+    """Whether some tables hold every value, and none has a return period or an interval."""
+    cells = {
+        cell for table in tables for row in table.rows[:MOST_LINES] for cell in row if isinstance(cell, float)
+    }
+    return all(
+        row["return_period"] is None and not _is_bounded(row) and row["value"] in cells for row in rows
+    )
+
+
+def by_period(title: str, rows: Sequence[Row], note: str = "", flat: Sequence[Row] = ()) -> Stacked:
+    """A line for each quantity and method. A workbook gets the rows of `flat`, if they are more."""
+    keys = ("method", "unit", "return_period", "value", "lower", "upper")
+    cells = (Cell(labelled(row["quantity"], row["unit"]), *(row[key] for key in keys)) for row in rows)
+    return stacked(title, "quantity", cells, flat=full_table(title, flat or rows), note=note)
 
 
 def full_table(title: str, rows: Sequence[Row]) -> Table:
     """A line for each value, with every number in a cell of its own."""
     columns = {
-        "quantity": [quantity_of(row) for row in rows],
+        "quantity": [label(labelled(row["quantity"], row["unit"])) for row in rows],
         "return period (years)": [row["return_period"] for row in rows],
         "value": [row["value"] for row in rows],
         "central estimate": [row["central"] for row in rows],
@@ -61,11 +74,6 @@ def full_table(title: str, rows: Sequence[Row]) -> Table:
     return Table.of_columns(title, columns)
 
 
-def quantity_of(row: Row) -> str:
-    """What a value is of, with its unit."""
-    return label(labelled(row["quantity"], row["unit"]))
-
-
 def _same(row: Row, other: Row) -> bool:
     if any(row[key] != other[key] for key in ("quantity", "unit", "return_period")):
         return False
@@ -73,48 +81,35 @@ def _same(row: Row, other: Row) -> bool:
     return row["analysis"] != other["analysis"] and numbers and math.isclose(row["value"], other["value"])
 
 
-def _stacked(rows: Sequence[Row], columns: Mapping[Any, str], others: Sequence[Row] = ()) -> Table:
-    lines: dict[tuple[str, str], dict[Any, Row]] = {}
-    for row in rows:
-        lines.setdefault((quantity_of(row), row["method"]), {}).setdefault(row["return_period"], row)
-    cells = [
-        [
-            f"{quantity}\n{worded(method)}".rstrip(),
-            *(_cell(line[key], line.values()) if key in line else "" for key in columns),
-        ]
-        for (quantity, method), line in list(lines.items())[:MOST_LINES]
-    ]
-    notes = [_interval_note(rows)]
-    if others:
-        notes.append(f"Also: {'; '.join(map(_phrase, others[:MOST_PERIODS]))}.")
-    if len(lines) > MOST_LINES or len(others) > MOST_PERIODS or len(columns) == MOST_PERIODS:
-        notes.append("The first section of the report lists every value.")
-    return _Stacked("Design values", ["quantity", *columns.values()], cells, note=" ".join(notes))
+def _fitting(rows: Sequence[Row]) -> list[Row]:
+    """Those of the longest return periods and of the first quantities."""
+    periods = sorted({row["return_period"] for row in rows} - {None})[-MOST_PERIODS:]
+    others = [row for row in rows if row["return_period"] is None]
+    if not periods:
+        return others[:MOST_LINES]
+    timed = [row for row in rows if row["return_period"] in periods]
+    lines = list(dict.fromkeys(map(_line, timed)))[:MOST_LINES]
+    return [row for row in timed if _line(row) in lines] + others[:MOST_PERIODS]
+
+
+def _line(row: Row) -> tuple[str, str, str]:
+    return row["quantity"], row["unit"], row["method"]
+
+
+def _is_bounded(row: Row) -> bool:
+    return row["lower"] is not None or row["upper"] is not None
 
 
 def _interval_note(rows: Sequence[Row]) -> str:
-    bounded = [row for row in rows if row["lower"] is not None or row["upper"] is not None]
+    bounded = list(filter(_is_bounded, rows))
     if not bounded:
-        return "No confidence intervals were computed for these values."
+        return NO_INTERVALS
     levels = sorted({row["confidence"] for row in bounded} - {None})
     kind = " or ".join(f"{100 * level:g}%" for level in levels) or "confidence"
-    return f"Design to the first number of each cell. The range with it is its {kind} interval."
+    return f"Design to the first number of each cell. The range under it is its {kind} interval."
 
 
-def _cell(row: Row, line: Iterable[Row]) -> str:
-    values = [each["value"] for each in line]
-    value, lower, upper = (_number(row[key], row["unit"], values) for key in ("value", "lower", "upper"))
-    return f"{value}\n{lower or 'open'} to {upper or 'open'}" if lower or upper else value
-
-
-def _number(value: Any, unit: str, fellows: Sequence[Any]) -> str:
-    numbers = [each for each in fellows if isinstance(each, float)]
-    decimals = decimals_of(unit.partition(" ")[0], numbers)
-    return fixed(value, decimals) if isinstance(value, float) and decimals is not None else readable(value)
-
-
-def _phrase(row: Row) -> str:
+def _sentence(row: Row) -> str:
     how = f" ({row['method']})" if row["method"] else ""
-    return (
-        f"{row['quantity']}{how} {_number(row['value'], row['unit'], [row['value']])} {row['unit']}".rstrip()
-    )
+    number = f"{number_text(row['value'], row['unit'])} {row['unit']}".rstrip().replace(" %", "%")
+    return f"{heading(row['quantity'])}{how}: {number}."

@@ -9,7 +9,8 @@ import attrs
 
 from seaway.report.blocks import Block, Figure, Section, Table, printable
 from seaway.report.drawing import svg
-from seaway.report.wording import heading, worded
+from seaway.report.stacked import Stacked
+from seaway.report.wording import entry, heading, worded
 
 
 @attrs.frozen
@@ -42,6 +43,7 @@ class SetTable:
     numeric: Sequence[bool]
     note: str
     source: Table
+    stacked: bool
 
     @classmethod
     def of(cls, table: Table, number: int) -> "SetTable":
@@ -49,7 +51,9 @@ class SetTable:
         table = reworded(table)
         headings = [printable(text) for text in table.headings]
         title, note = printable(table.title), printable(table.note)
-        return cls(number, title, headings, table.shown(), table.numeric(), note, table)
+        return cls(
+            number, title, headings, table.shown(), table.numeric(), note, table, isinstance(table, Stacked)
+        )
 
 
 @attrs.frozen
@@ -189,7 +193,7 @@ def reworded(table: Table) -> Table:
     """The same in engineers' words."""
     kept = [name in table.verbatim for name in table.headings]
     rows = [
-        [worded(c) if isinstance(c, str) and not keep else c for c, keep in zip(row, kept, strict=True)]
+        [entry(c) if isinstance(c, str) and not keep else c for c, keep in zip(row, kept, strict=True)]
         for row in table.rows
     ]
     headings = [heading(name) for name in table.headings]

@@ -28,8 +28,20 @@ def _environment() -> Any:
         undefined=jinja2.StrictUndefined,
     )
     environment.filters["image"] = _image
+    environment.filters["prose"] = _prose
     return environment
 
 
 def _image(svg: str) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+
+def _prose(text: str) -> Any:
+    """Text, escaped, with what stands between backticks set as code."""
+    from markupsafe import Markup
+
+    parts = text.split("`")
+    if len(parts) % 2 == 0:
+        return text
+    code = Markup("<code>{}</code>")
+    return Markup().join(code.format(part) if place % 2 else part for place, part in enumerate(parts))

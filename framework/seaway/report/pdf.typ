@@ -3,7 +3,9 @@
 #let navy = rgb("#0b3c5d")
 #let grey = rgb("#4d5b66")
 #let pale = rgb("#f1f5f8")
+#let rule = rgb("#d9dee3")
 #let breadth = 174mm
+#let lying-breadth = 261mm
 
 #set document(title: report.title, author: report.facts.at("Author", default: ()), date: none)
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, fill: rgb("#1c2730"), ligatures: false)
@@ -16,35 +18,53 @@
   )
 })
 #show heading: set text(fill: navy)
-#show heading.where(level: 1): set block(above: 1.7em, below: 0.8em)
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 1): it => block(
+  width: 100%, above: 1.9em, sticky: true, inset: (bottom: 0.35em), stroke: (bottom: 0.4pt + navy), it,
+)
 
+// What stands between backticks is for typing.
+#let prose(words) = {
+  let parts = words.split("`")
+  if calc.even(parts.len()) { return words }
+  for (place, part) in parts.enumerate() { if calc.odd(place) { raw(part) } else { part } }
+}
 #let caption(word, number, words) = [#text(fill: navy, weight: "bold")[#word #number.] #words]
 #let remark(words) = text(size: 9pt, fill: grey, words)
 
-// On the first page, a cell's first line is the value, and any other says more about it.
-#let stressed(cell) = {
-  let (first, ..rest) = cell.split("\n")
-  strong(first)
-  for line in rest { linebreak(); text(size: 0.88em, fill: grey, line) }
+// In a stacked table, a cell's first line is the value, and any other says more about it.
+#let cell(item, words, lead) = {
+  if not item.stacked { return prose(words) }
+  let (first, ..rest) = words.split("\n")
+  if lead { strong(first) } else { first }
+  for line in rest { linebreak(); text(size: 0.9em, fill: grey, line) }
 }
 
-#let ruled(item, chosen, widths, lead) = table(
-  columns: widths,
-  align: (x, y) => (if item.numeric.at(chosen.at(x)) { right } else { left }) + (if y == 0 { bottom } else { top }),
-  inset: (x: 0.42em, y: 0.36em),
-  fill: (_, y) => if y == 0 { pale },
-  stroke: (_, y) => (top: if y == 0 { 0.6pt + navy } else { 0.3pt + rgb("#d9dee3") }),
-  table.header(..chosen.map(i => strong(item.headings.at(i)))),
-  ..item.cells.map(row => chosen.map(i => if lead { stressed(row.at(i)) } else { row.at(i) })).flatten(),
-  table.hline(stroke: 0.6pt + navy),
-)
+#let ruled(item, chosen, widths, lead) = {
+  set table.cell(breakable: item.longest.any(words => words.len() > 1500))
+  table(
+    columns: widths,
+    align: (x, y) => (if item.numeric.at(chosen.at(x)) { right } else { left }) + (if y == 0 { bottom } else { top }),
+    inset: (x: 0.42em, y: 0.38em),
+    fill: (_, y) => if y == 0 { pale },
+    stroke: (_, y) => (top: if y == 0 { 0.6pt + navy } else { 0.3pt + rule }),
+    table.header(..chosen.map(i => strong(item.headings.at(i)))),
+    ..item.cells.map(row => chosen.map(i => cell(item, row.at(i), lead))).flatten(),
+    table.hline(stroke: 0.6pt + navy),
+  )
+}
 
-// The least width of each column at 1 pt: numbers stay whole, and prose may wrap.
+// The least and the most that each column can use at 1 pt: numbers stay whole, and prose may wrap.
 #let needs(item) = range(item.headings.len()).map(i => {
-  let wide(words) = measure(text(size: 10pt, words)).width / 10
-  let cell = wide(item.longest.at(i))
+  let wide(words) = measure(text(size: 10pt, words)).width / 10 + 0.9pt
+  let longest = item.longest.at(i)
+  let cell = wide(if item.stacked { strong(longest) } else { prose(longest) })
   let head = calc.max(..item.headings.at(i).split(" ").map(word => wide(strong(word))))
-  calc.max(head, if item.numeric.at(i) { cell } else { calc.min(cell, 9pt) }) + 0.9pt
+  let wraps = not item.numeric.at(i) and longest.contains(" ")
+  (
+    least: calc.max(head, calc.min(cell, if wraps { 10pt } else { 36pt })),
+    most: calc.max(calc.min(wide(strong(item.headings.at(i))), calc.max(head, 12pt)), calc.min(cell, 60pt)),
+  )
 })
 
 // A table that is too wide even in small type goes on in parts, each with the first column.
@@ -61,54 +81,61 @@
   found
 }
 
-#let tabled(item, lead) = block(above: 1.3em, below: 1.3em, breakable: item.cells.len() > 16 or item.longest.any(cell => cell.len() > 90), context {
-  block(sticky: true, below: 0.6em, caption("Table", item.number, item.title))
-  if item.headings.len() > 0 {
-    let least = needs(item)
-    let size = calc.clamp(breadth / least.sum(), 6.5, if lead { 10 } else { 9 })
-    set text(size: size * 1pt)
-    set par(leading: 0.45em)
-    for chosen in parts(least, breadth / size + 0.01pt) {
-      let prose = chosen.any(i => not item.numeric.at(i) and item.longest.at(i).len() > 20)
-      let crowded = chosen.len() > 7 or prose
-      let widths = chosen.map(i => {
-        let long = item.longest.at(i).len()
-        if lead and i == 0 { 1fr }
-        else if not item.numeric.at(i) and long > 20 { auto }
-        else if crowded and not lead and i > 0 { least.at(i) * size }
-        else { auto }
-      })
-      block(above: 0.6em, ruled(item, chosen, widths, lead))
-    }
+// Spare room goes to the columns that would wrap. A table of any size then fills the line.
+#let shared(columns, room, lead) = {
+  let (least, most) = (columns.map(c => c.least).sum(), columns.map(c => c.most).sum())
+  if most > room {
+    let share = if most > least { calc.max((room - least) / (most - least), 0) } else { 0 }
+    return columns.map(c => c.least + share * (c.most - c.least))
   }
-  if item.note != "" { block(above: 0.6em, remark(item.note)) }
-})
+  let full = if lead or most > 0.42 * room { room } else { calc.max(0.5 * room, most) }
+  columns.map(c => c.most + (full - most) / columns.len())
+}
+
+#let tabled(item, lead, room) = {
+  let lines = item.cells.map(row => 1 + calc.max(0, ..row.map(words => words.len())) / 90).sum(default: 0)
+  block(above: 1.4em, below: 1.4em, breakable: lines > 17, context {
+    block(sticky: true, below: 0.6em, caption("Table", item.number, item.title))
+    if item.headings.len() > 0 {
+      let columns = needs(item)
+      let least = columns.map(c => c.least)
+      let size = calc.clamp(room / least.sum(), report.smallest, if lead { 10.5 } else { 9.5 })
+      set text(size: size * 1pt)
+      set par(leading: 0.45em)
+      for chosen in parts(least, room / size + 0.01pt) {
+        let widths = shared(chosen.map(i => columns.at(i)), room / size, lead).map(width => width * size)
+        block(above: 0.6em, ruled(item, chosen, widths, lead))
+      }
+    }
+    if item.note != "" { block(above: 0.6em, remark(prose(item.note))) }
+  })
+}
 
 #let drawing(item, ..size) = align(center, image(bytes(item.svg), format: "svg", fit: "contain", ..size))
 
-#let shown(item, lead: false) = {
+#let shown(item, lead: false, room: breadth) = {
   if item.kind == "heading" {
     heading(level: item.level, numbering: (..) => item.number, item.title)
   } else if item.kind == "table" {
-    tabled(item, lead)
+    tabled(item, lead, room)
   } else if item.kind == "figure" {
-    block(above: 1.3em, below: 1.3em, breakable: false, width: 100%, context {
-      let sized = drawing(item, width: calc.min(item.width * 0.8in, breadth))
+    block(above: 1.4em, below: 1.4em, breakable: false, width: 100%, context {
+      let sized = drawing(item, width: calc.min(item.width * 0.76in, breadth))
       if measure(sized).height > 225mm { drawing(item, height: 225mm) } else { sized }
-      text(size: 9.5pt, caption("Figure", item.number, item.caption))
+      block(above: 0.5em, text(size: 9.5pt, caption("Figure", item.number, item.caption)))
     })
   } else {
-    par(item.text)
+    par(prose(item.text))
   }
 }
 
 #let front = {
-  block(below: 0.9em, text(size: 21pt, weight: "bold", fill: navy, report.title))
-  block(width: 100%, inset: (y: 0.6em), stroke: (top: 1.2pt + navy, bottom: 0.4pt + grey), below: 0.9em, grid(
+  block(below: 0.9em, text(size: 22pt, weight: "bold", fill: navy, report.title))
+  block(width: 100%, inset: (y: 0.6em), stroke: (top: 1.2pt + navy, bottom: 0.4pt + grey), below: 1em, grid(
     columns: report.facts.len(), column-gutter: 2.5em, row-gutter: 0.45em,
     ..report.facts.keys().map(name => text(size: 8pt, fill: grey, name)), ..report.facts.values(),
   ))
-  for line in report.lines { par(line) }
+  par(report.lines.join(linebreak()))
   for item in report.answer { shown(item, lead: true) }
   let serious = report.doubts.len() > 0
   block(
@@ -116,9 +143,11 @@
     stroke: (left: 2.5pt + if serious { rgb("#d55e00") } else { navy }),
     {
       set text(size: 9.5pt)
-      block(below: 0.7em, strong[Before you use these values])
-      list(..report.doubts.map(doubt => [#doubt.text #strong(doubt.advice)]))
-      block(above: 0.7em, report.tally)
+      if serious {
+        block(below: 0.7em, strong[Before you use these values])
+        list(..report.doubts.map(doubt => [#prose(doubt.text) #strong(prose(doubt.advice))]))
+      }
+      block(above: 0.8em, report.tally)
     },
   )
 }
@@ -131,7 +160,7 @@
     let room = 277mm - here().position().y - measure(block(width: breadth, words)).height - 12mm
     let natural = measure(drawing(report.figure, width: calc.min(report.figure.width * 0.9in, breadth))).height
     if room > 38mm {
-      place(top + left, dy: here().position().y - 17mm + 4mm, block(width: 100%, {
+      place(top + left, dy: here().position().y - 17mm + 5mm, block(width: 100%, {
         drawing(report.figure, height: calc.min(room, natural))
         block(above: 0.5em, words)
       }))
@@ -141,4 +170,17 @@
 
 #pagebreak()
 #outline(title: "Contents", depth: 1)
-#for item in report.body { shown(item) }
+#if report.signed {
+  block(above: 2em, table(
+    columns: (auto, 3fr, 1.5fr, 3fr), inset: 0.65em, stroke: 0.4pt + grey,
+    ..("", "Name", "Date", "Signature").map(remark),
+    ..("Prepared", "Checked", "Approved").map(role => (remark(role), [], [], [])).flatten(),
+  ))
+}
+#for run in report.runs {
+  if run.lying {
+    page(flipped: true, for item in run.items { shown(item, room: lying-breadth) })
+  } else {
+    for item in run.items { shown(item) }
+  }
+}

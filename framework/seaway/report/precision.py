@@ -35,7 +35,11 @@ def column_decimals(
 def by_row_units(
     title: str, headings: Sequence[str], rows: Sequence[Sequence[Any]]
 ) -> Iterator[tuple[int, int, str]]:
-    """The row, the column and the text of each number whose unit stands in the first cell of its row."""
+    """The row, the column and the text of each number whose unit stands in its row.
+
+    It stands in a column of units, or else in brackets in the first cell.
+    """
+    names = [str(heading).lower() for heading in headings]
     columns = [
         index
         for index, heading in enumerate(headings)
@@ -43,10 +47,23 @@ def by_row_units(
     ]
     for number, row in enumerate(rows):
         cells = {index: row[index] for index in columns if isinstance(row[index], float)}
-        decimals = decimals_of(unit_in(str(row[0])), cells.values()) if cells else None
+        unit = str(row[names.index("unit")]).partition(" ")[0] if "unit" in names else unit_in(str(row[0]))
+        decimals = decimals_of(unit, cells.values()) if cells else None
         for index, value in cells.items():
-            if decimals is not None and 0.1 <= abs(value) < math.inf:
+            if decimals is not None and (value == 0 or 0.02 <= abs(value) < math.inf):
                 yield number, index, fixed(value, decimals)
+
+
+def shared_decimals(values: Iterable[float], digits: int) -> int | None:
+    """Those that give the largest of some numbers its `digits` and the smallest two, if a few can do both."""
+    sizes = [abs(value) for value in values if math.isfinite(value) and value]
+    if not sizes or min(sizes) < 1e-4 or not max(sizes) < min(1e9, 1e4 * min(sizes)):
+        return None
+    top, bottom = (math.floor(math.log10(size)) for size in (max(sizes), min(sizes)))
+    decimals = max(digits - 1 - top, 1 - bottom, 0)
+    while decimals and all(math.isclose(size, round(size, decimals - 1), rel_tol=1e-9) for size in sizes):
+        decimals -= 1
+    return decimals
 
 
 def _is_fraction(cell: object) -> bool:

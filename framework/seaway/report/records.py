@@ -16,15 +16,15 @@ _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 def record_line(record: Record) -> str:
     """A record in one sentence."""
     names = [Path(source).name for source in record.sources]
-    text = f"{readable(record.states)} sea states"
+    text = f"The record has {readable(record.states)} sea states"
     if record.state_hours is not None:
         text += f" of {record.state_hours:.3g} h"
-    if record.observed_years is not None:
-        text += f", {record.observed_years:.3g} observed years"
     if record.time is not None:
-        text += f", {record.time[0].astype('datetime64[D]')} to {record.time[-1].astype('datetime64[D]')}"
+        text += f" from {record.time[0].astype('datetime64[D]')} to {record.time[-1].astype('datetime64[D]')}"
+    if record.observed_years is not None:
+        text += f", or {record.observed_years:.3g} observed years"
     if names:
-        text += f", from {', '.join(names[:3])}" + (f" and {len(names) - 3} more files" if names[3:] else "")
+        text += f" ({', '.join(names[:3])}" + (f" and {len(names) - 3} more files)" if names[3:] else ")")
     return f"{text}.{_wind_sentence(record)}"
 
 
@@ -49,7 +49,7 @@ def record_blocks(record: Record) -> Iterator[str | Table]:
         if row["source_unit"] not in ("", row["unit"]) and row["source_unit"] not in row["source"]:
             row["source"] += f" ({row['source_unit']})"
         rows.append([name, *map(row.get, keys)])
-    yield Table("Variables", ["variable", *keys.values()], rows, verbatim=["variable", "column"])
+    yield Table("Variables", ["variable", *keys.values()], rows, verbatim=["column"])
     if summary["coverage"]:
         rows = [
             [str(year["year"]), *map(_percent, [*year["months"], year["share"]])]
@@ -69,11 +69,11 @@ def _percent(share: float) -> int:
 def signal_line(signal: Signal) -> str:
     """A signal in one sentence."""
     count = len(signal.channels)
-    text = f"{len(signal):,} samples" + (f" of {count} channels" if count > 1 else "")
+    text = f"The signal has {len(signal):,} samples" + (f" of {count} channels" if count > 1 else "")
     rate = sampling_rate(signal)
     if signal.time is not None and rate:
         text += f" at {rate:.4g} Hz over {readable(signal.time[-1] - signal.time[0])} s"
-    return text + "".join(f", from {Path(source).name}" for source in signal.sources) + "."
+    return text + "".join(f" ({Path(source).name})" for source in signal.sources) + "."
 
 
 def signal_blocks(signal: Signal) -> Iterator[str | Table]:
@@ -81,7 +81,7 @@ def signal_blocks(signal: Signal) -> Iterator[str | Table]:
     yield signal_line(signal)
     keys = ["unit", "count", "min", "mean", "max"]
     rows = [[name, *map(row.get, keys)] for name, row in signal_summary(signal)["channels"].items()]
-    yield Table("Channels", ["channel", *keys], rows)
+    yield Table("Channels", ["channel", *keys], rows, verbatim=["channel"])
     yield from _account_blocks(signal.account)
 
 
@@ -89,10 +89,10 @@ def _account_blocks(account: Account) -> Iterator[str | Table]:
     """What was dropped, and the choices that were made."""
     if account.dropped:
         rows = [[item.column or "whole rows", item.count, item.reason] for item in account.dropped]
-        yield Table("Left out", ["of", "count", "why"], rows)
+        yield Table("Left out", ["variable", "count", "reason"], rows)
     elif account.origins:
         yield "Nothing was left out in reading."
     readers = ", ".join(dict.fromkeys(account.formats.values()))
     if readers:
-        yield f"Reader: {readers}."
+        yield f"The data were read with the reader `{readers}`."
     yield from account.notes

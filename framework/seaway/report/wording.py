@@ -1,7 +1,12 @@
-"""The names of variables as engineers write them. Files and results.json keep the names that code uses."""
+"""Variables and methods as engineers write them. Files and results.json keep the names that code uses."""
 
+import functools
 import re
+import tomllib
 from collections.abc import Iterable
+from importlib import resources
+
+from seaway.values.variables import HOURS_PER_YEAR
 
 _NAMES = {
     "hs": ("significant wave height", "Hs"),
@@ -32,18 +37,30 @@ _NAMES = {
 }
 """The words for each name, and its symbol if it has one."""
 # What is quoted, or is part of a key, a flag or a file's name, is for typing, and must stay as it is.
-_NAME = re.compile(rf"""`[^`]*`|(?<![\w./\\'"=\[-])({"|".join(_NAMES)})(?![\w'"=/\\-]|\.\w| =)""")
-_FIRST_WORD = re.compile(r"(?:[a-z]{3,}(?:-[a-z]+)*|a|at|by|in|of|to|p\d+)(?![\w./=-])")
+_TYPED = r"`[^`]*`|--[a-z-]+ [\w-]+"
+_ALONE = r"""(?<![\w./\\'"=\[-])(?<!= )({})(?![\w'"=/\\-]|\.\w| =)"""
+_DEFAULT = re.compile(r"(^|; | of | over )default(?=[:,]|$)")
+_MEASURED = re.compile(r"\((m/s) ((?:at|over) [^()]*)\)")
+_CLASS = re.compile(r"\[(-?[\d.]+), (-?[\d.]+)\)")
+_FIRST_WORD = re.compile(r"(?:[a-z]{3,}(?:-[a-z]+)*|a|an|as|at|by|in|no|of|on|to|up|p\d+)(?![\w./=-])")
+_WEEK_HOURS = 168
 
 
 def worded(text: str) -> str:
-    """Running text with symbols or words for the standard variables: 'Hs by wave direction'."""
+    """Running text with symbols or words for the standard variables and methods: 'Hs by wave direction'."""
+    pattern, words, alone = _vocabulary()
+    if text in alone:
+        return alone[text]
+    if edges := _CLASS.fullmatch(text):
+        return (" to " if "-" in text else "\N{EN DASH}").join(edges.groups())
+    text = _DEFAULT.sub(lambda match: f"{match[1]}{'the ' * (len(match[1]) > 2)}default model", text)
+    return _MEASURED.sub(r"\2 (\1)", pattern.sub(lambda match: words.get(match[1], match[0]), text))
 
-    def written(match: re.Match[str]) -> str:
-        words, symbol = _NAMES.get(match[1], (match[0], ""))
-        return symbol or words
 
-    return _NAME.sub(written, text)
+def entry(text: str) -> str:
+    """A cell or a notice. It gets a capital only if it starts with one of seaway's names, not a user's."""
+    first = _vocabulary()[0].match(text)
+    return heading(text) if (first and first[1]) or _DEFAULT.match(text) else worded(text)
 
 
 def heading(text: str) -> str:
@@ -57,11 +74,30 @@ def label(text: str) -> str:
     name, bracket, unit = text.partition(" (")
     if name not in _NAMES:
         return heading(text)
-    full = " ".join(_NAMES[name]).rstrip()
-    return full[0].upper() + full[1:] + bracket + unit
+    return heading(" ".join(_NAMES[name]).rstrip() + bracket + unit)
+
+
+def period_words(years: float) -> str:
+    """A return period, in hours if it is a week or less: '3 hours', '50 years'."""
+    hours = years * HOURS_PER_YEAR
+    number, unit = (f"{hours:.4g}", "hour") if hours <= _WEEK_HOURS else (f"{years:g}", "year")
+    return f"{number} {unit}" if number == "1" else f"{number} {unit}s"
+
+
+def period_name(years: float) -> str:
+    """The same in front of a noun: '3-hour', '50-year'."""
+    return period_words(years).replace(" ", "-").removesuffix("s")
 
 
 def in_words(items: Iterable[str]) -> str:
     """A list in a sentence: 'a, b and c'."""
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last
+
+
+@functools.cache
+def _vocabulary() -> tuple[re.Pattern[str], dict[str, str], dict[str, str]]:
+    """What finds a name, the words for each, and the words for those that must stand alone."""
+    methods = tomllib.loads(resources.files(__package__).joinpath("names.toml").read_text(encoding="utf-8"))
+    words = {name: symbol or full for name, (full, symbol) in _NAMES.items()} | methods["anywhere"]
+    return re.compile(f"{_TYPED}|{_ALONE.format('|'.join(words))}"), words, methods["alone"]

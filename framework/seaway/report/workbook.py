@@ -12,6 +12,7 @@ import numpy as np
 
 from seaway.report.blocks import readable
 from seaway.report.document import Document, SetTable
+from seaway.report.stacked import Stacked
 
 _NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\']")
 _DECIMAL = re.compile(r"[<-]?[\d,]+(?:\.(\d+))?")
@@ -27,12 +28,16 @@ def workbook(document: Document) -> bytes:
         # A fixed date gives the same bytes for the same results.
         book.set_properties({"title": document.title[:255], "created": datetime(2000, 1, 1)})
         style = cache(lambda **properties: book.add_format(properties))
-        # The tables of the first page join numbers into text, and the body has them all apart.
-        tables = [table for table in document.tables() if not table.source.joined]
+        tables = [_in_full(table) for table in document.tables()]
         _write_contents(book.add_worksheet("Contents"), document, tables, style)
         for table in tables:
             _write_table(book.add_worksheet(_sheet_name(table)), table, style)
     return content.getvalue()
+
+
+def _in_full(table: SetTable) -> SetTable:
+    """A table that joins numbers into text gives way to one that has them apart."""
+    return SetTable.of(table.source.flat, table.number) if isinstance(table.source, Stacked) else table
 
 
 def _sheet_name(table: SetTable) -> str:

@@ -1,5 +1,7 @@
 """The findings of a study in the order of a report: the answer, the results, the method, the appendices."""
 
+import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -7,16 +9,16 @@ import attrs
 
 from seaway.analyses.defaults import advice
 from seaway.interfaces.findings import Findings
-from seaway.report.blocks import Block, Section, Table, printable
-from seaway.report.design import answer_tables, full_table, leading
-from seaway.report.document import Document, Doubt, Drawn, Item, Numbering, blocks_of, leaves, made
+from seaway.report.blocks import Block, Figure, Section, Table, printable
+from seaway.report.design import by_period, fits_first_page, full_table, leading
+from seaway.report.document import Document, Drawn, Item, Numbering, blocks_of, leaves, made
+from seaway.report.stacked import Stacked
 from seaway.report.wording import heading, worded
+from seaway.study.first_page import FirstPage
 from seaway.study.runner import Run
 from seaway.values.notices import Notice
 
-MOST_DOUBTS = 4
-"""On the first page. The section of notices has them all."""
-_RIVALS = "These values are of other methods, and are shown only for comparison. Do not design to them."
+_RIVALS = "These values come from other methods, and are shown only for comparison. Do not design to them."
 
 
 @attrs.frozen(kw_only=True)
@@ -40,51 +42,31 @@ class Composer:
     def document(self) -> Document:
         """With every figure drawn. A section that fails is left out."""
         rows, numbering = self.content["design_values"], Numbering()
-        values = leading(rows)
-        first = values[0]["analysis"] if values else self._first_with_summary()
-        brief: Sequence[Block] = self.parts[first].summary if first else ()
-        if values:
-            brief = [*answer_tables(values), *self._first_words()]
-        answer = list(numbering.items(brief))
-        body = (
-            numbering.chapter(Section("Design values", [full_table("Design values", values)]))
-            if values
-            else []
-        )
-        chapters = {name: self._chapters(name, brief, numbering) for name in self._placed(appendix=False)}
-        body += [item for items in chapters.values() for item in items]
+        front = FirstPage(self.run, self.parts, leading(rows))
+        brief = front.answer()
+        answer, said = list(numbering.items(brief)), [*front.setting(), *brief]
+        chapters = {name: self._chapters(name, said, numbering) for name in self._placed(appendix=False)}
+        body = [item for items in chapters.values() for item in items]
         body += numbering.chapter(self.method)
-        rivals = [row for row in rows if row["rival"] and not row["detail"]]
-        if rivals:
-            section = Section("Rival methods, for comparison", [_RIVALS, full_table("Rival values", rivals)])
+        for section in _value_sections(front, rows):
             body += numbering.chapter(section, appendix=True)
         for name in self._placed(appendix=True):
-            chapters[name] = self._chapters(name, brief, numbering)
+            chapters[name] = self._chapters(name, said, numbering)
             body += chapters[name]
         notices = self.notices()
-        listed = (
-            numbering.chapter(Section("Notices", [_notices_table(notices)]), appendix=True) if notices else []
-        )
-        drawn = (item for item in (*chapters.get(first, ()), *body) if isinstance(item, Drawn))
+        if notices:
+            body += numbering.chapter(Section("Notices", [_notices_table(front, notices)]), appendix=True)
+        drawn = (item for item in (*chapters.get(front.leader, ()), *body) if isinstance(item, Drawn))
         return Document(
             title=printable(self.run.study.title or self._title()),
             facts=self._facts(),
-            lines=[printable(line) for line in self.run.lines],
+            lines=[printable(line) for line in (*self.run.lines, *map(worded, front.setting()))],
             answer=answer,
             figure=next(drawn, None),
-            doubts=_doubts(notices),
-            tally=_tally(notices),
-            body=body + listed,
+            doubts=front.doubts(notices),
+            tally=front.tally(notices),
+            body=body,
         )
-
-    def _first_words(self) -> list[str]:
-        """The sentences of the analyses whose place is first."""
-        names = [name for name, table in self.run.study.tables.items() if table.place == "first"]
-        blocks = (block for name in names if name in self.parts for block in self.parts[name].summary)
-        return [block for block in blocks if isinstance(block, str)]
-
-    def _first_with_summary(self) -> str:
-        return next((name for name, found in self.parts.items() if found.summary), "")
 
     def _is_appendix(self, name: str) -> bool:
         table = self.run.study.tables.get(name)
@@ -94,7 +76,7 @@ class Composer:
         return [name for name in self.parts if self._is_appendix(name) == appendix]
 
     def _chapters(self, name: str, shown: Sequence[Block], numbering: Numbering) -> list[Item]:
-        """The sections of an analysis. The first starts with what its summary says and they do not."""
+        """The sections of an analysis. What only its summary says follows the first words of the first."""
         sections, items = [], []
         for section in self.parts[name].sections:
             try:
@@ -104,7 +86,8 @@ class Composer:
         summary = list(_unsaid(self.parts[name].summary, [*shown, *leaves(sections)]))
         if summary:
             first = sections[0] if sections else Section(name.replace("_", " "), [])
-            sections[:1] = [Section(first.title, [*summary, *blocks_of(first)])]
+            words = list(itertools.takewhile(lambda block: isinstance(block, str), blocks_of(first)))
+            sections[:1] = [Section(first.title, [*words, *summary, *blocks_of(first)[len(words) :]])]
         numbering.on_failure = lambda _, error: self.failed(name, "a figure", error)
         for section in sections:
             try:
@@ -131,38 +114,39 @@ class Composer:
 def _unsaid(summary: Iterable[str | Table], shown: Sequence[Block]) -> Iterator[str | Table]:
     """The blocks of a summary that would not repeat what is shown anyway."""
     tables = [block for block in shown if isinstance(block, Table)]
-    texts = [block if isinstance(block, str) else getattr(block, "caption", "") for block in shown]
+    texts = [block for block in shown if isinstance(block, str)] + [table.note for table in tables]
+    texts += [block.caption for block in shown if isinstance(block, Figure)]
     for block in summary:
         if isinstance(block, Table):
-            repeated = any(table.title == block.title and table.csv() == block.csv() for table in tables)
+            repeated = any(
+                table.title == block.title and _content(block) <= _content(table) for table in tables
+            )
         else:
             repeated = any(block in text for text in texts)
         if not repeated:
             yield block
 
 
-def _doubts(notices: Sequence[Notice]) -> list[Doubt]:
-    """Serious notices: the first of each code, with what to do about it, and then others if there is room."""
-    serious = [notice for notice in notices if notice.serious]
-    firsts: dict[str, Notice] = {}
-    for notice in serious:
-        firsts.setdefault(notice.code, notice)
-    doubts = [Doubt(printable(worded(notice)), advice(code)) for code, notice in firsts.items()]
-    doubts += [Doubt(printable(worded(notice))) for notice in serious if notice not in firsts.values()]
-    return doubts[:MOST_DOUBTS]
+def _content(table: Table) -> set[object]:
+    """The numbers of a table, or its texts if it has none."""
+    cells = [cell for row in (table.flat if isinstance(table, Stacked) else table).rows for cell in row]
+    return {cell for cell in cells if isinstance(cell, float) and math.isfinite(cell)} or set(map(str, cells))
 
 
-def _tally(notices: Sequence[Notice]) -> str:
-    if not notices:
-        return "The checks of the data and of the fits gave no notice."
-    serious = sum(notice.serious for notice in notices)
-    if len(notices) == 1:
-        return f"There is one notice, which is {'' if serious else 'not '}serious. The last appendix has it."
-    which = {0: "none is", 1: "one is"}.get(serious, f"{serious:,} are")
-    return f"There are {len(notices):,} notices, of which {which} serious. The last appendix lists them all."
+def _value_sections(front: FirstPage, rows: Sequence[Mapping[str, Any]]) -> Iterator[Section]:
+    """The values for which the first page has no room, and those of rival methods."""
+    if front.shows_values() and not fits_first_page(front.values):
+        yield Section("All design values", [full_table("All design values", front.values)])
+    rivals = [row for row in rows if row["rival"] and not row["detail"]]
+    if rivals:
+        yield Section("Rival methods, for comparison", [_RIVALS, by_period("Rival values", rivals)])
 
 
-def _notices_table(notices: Sequence[Notice]) -> Table:
-    rows = [[str(notice), notice.serious, notice.code] for notice in notices]
+def _notices_table(front: FirstPage, notices: Sequence[Notice]) -> Table:
+    rows = []
+    for notice in notices:
+        weight = front.weight(notice)
+        text = f"{notice} {advice(notice.code)}".rstrip() if weight == "serious" else str(notice)
+        rows.append([text, weight, notice.code])
     note = "A serious notice says that a design value may be wrong or missing."
-    return Table("Notices", ["notice", "serious", "code"], rows, note=note)
+    return Table("Notices", ["notice", "weight", "code"], rows, note=note, verbatim=["code"])

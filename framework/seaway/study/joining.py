@@ -119,12 +119,14 @@ def by_heading(rows: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
 def ordered_notices(parts: Iterable[Findings]) -> list[Notice]:
     """Each notice once. The serious ones come first, but those that are only about rivals last."""
     parts = list(parts)
+    notices = merged(notice for found in parts for notice in found.notices)
+    return sorted(notices, key=lambda notice: is_of_rivals(notice, parts))
+
+
+def is_of_rivals(notice: Notice, parts: Iterable[Findings]) -> bool:
+    """Whether all its subjects are methods that are shown only for comparison."""
     rivals = tuple(f"{name}{mark}" for found in parts for name in found.rivals for mark in ",:")
-
-    def of_rivals(notice: Notice) -> bool:
-        return bool(notice.subjects) and all(f"{subject},".startswith(rivals) for subject in notice.subjects)
-
-    return sorted(merged(notice for found in parts for notice in found.notices), key=of_rivals)
+    return bool(notice.subjects) and all(f"{subject},".startswith(rivals) for subject in notice.subjects)
 
 
 def _values(found: Findings) -> list[dict[str, Any]]:

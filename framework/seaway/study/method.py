@@ -15,13 +15,16 @@ from seaway.study.runner import Run
 from seaway.values.variables import GRAVITY, HOURS_PER_YEAR
 
 MOST_INPUTS_SHOWN, LONGEST_VALUE = 50, 400
-_CONVENTIONS = (
-    f"Sea states are in SI units, and times in UTC. A year has {HOURS_PER_YEAR / 24:g} days, and gravity is "
-    f"{GRAVITY:g} m/s². Waves and wind come from their direction, and a current goes to its own, in degrees "
-    "clockwise from north. The data are taken to stand for the time that the design must last: no value "
-    "allows for a change of climate unless its section says so, and none holds a safety factor. An interval "
-    "allows for the limited length of the data, but not for errors of the instrument or the hindcast. Each "
-    "section gives the assumptions of its own method."
+_OF_SEA_STATES = (
+    "Sea states are in SI units, and times in UTC. Waves and wind are named by the direction that they come "
+    "from, and a current by the one that it goes to, in degrees clockwise from north."
+)
+_ASSUMPTIONS = (
+    "The data are taken to stand for the whole time that the design must last. No value allows for a change "
+    "of climate or holds a safety factor, unless its section says so.",
+    "An interval allows for the limited length of the data. It does not allow for errors of the instrument, "
+    "the hindcast or the simulation.",
+    f"A year has {HOURS_PER_YEAR / 24:g} days, and gravity is {GRAVITY:g} m/s².",
 )
 
 
@@ -29,10 +32,12 @@ def method_blocks(run: Run, origin: Mapping[str, Any], study_file: str) -> Itera
     """`origin` is the provenance of the results, with the resolved study."""
     versions = ", ".join(f"{name} {version}" for name, version in origin["versions"].items())
     yield (
-        f"To repeat this work, put the input files where {study_file} names them, and run "
-        f"that study with seaway run. It was computed with {versions}, and the seed {origin['seed']}."
+        "Each section above explains its own method. This one gives what they share, and every setting that "
+        f"was used. To repeat the work, put the input files where {study_file} names them, and run "
+        f"`seaway run {study_file}`. It was computed with {versions}, and the seed {origin['seed']}."
     )
-    yield Section("Assumptions", [_CONVENTIONS])
+    has_record = "data" in run.inputs.in_use or run.study.sites is not None
+    yield Section("Assumptions", [*_ASSUMPTIONS, *([_OF_SEA_STATES] if has_record else [])])
     yield Section("Steps and settings", list(_steps(run, origin["study"] or {}, origin["inputs"])))
     yield Section("Sources", [*_references(run), *_inputs(origin["inputs"])])
 
@@ -40,25 +45,51 @@ def method_blocks(run: Run, origin: Mapping[str, Any], study_file: str) -> Itera
 def _steps(run: Run, study: Mapping[str, Any], inputs: list[dict[str, Any]]) -> Iterator[Table]:
     """A table for each step, in the order in which they ran."""
     names = {item["path"]: Path(item["path"]).name for item in inputs if item["path"]}
-    steps: dict[str, tuple[str, Any]] = {"data": ("Reading the data", run.study.data)}
+    plugins = {entry.name: entry.summary for entry in (*catalogue().of_kind("check"), *cited(run))}
+    steps: dict[str, tuple[str, Any]] = {"data": ("Read the data", run.study.data)}
     for name, table in run.study.tables.items():
         steps[name] = (catalogue().find(table.kind, name).summary, table)
     for name, (what, table) in steps.items():
-        keys = {key: value for key, value in study.get(name, {}).items() if value not in (None, [], {}, "")}
-        if keys:
-            meanings = {field.alias: field.metadata.get(DOC, "") for field in attrs.fields(type(table))}
-            rows = [[key, _short(_value(value, names)), meanings.get(key, "")] for key, value in keys.items()]
+        fields = {field.alias: field for field in attrs.fields(type(table))} if table else {}
+        idle, rows = getattr(table, "idle_keys", tuple)(), []
+        for key, value in study.get(name, {}).items():
+            is_off = value is False and key in fields and fields[key].default is False
+            if value not in (None, [], {}, "") and key not in idle and not is_off:
+                rows += _rows(key, value, fields[key].metadata.get(DOC, "") if key in fields else "", plugins)
+        if rows:
+            rows = [[key, _short(_value(value, names)), meaning] for key, value, meaning in rows]
             headings = ["setting", "value", "meaning"]
-            yield Table(f"{what.rstrip('.')}: [{name}]", headings, rows, verbatim=headings[:2])
+            yield Table(f"{what.rstrip('.')}: [{name}]", headings, rows, verbatim=headings)
+
+
+def _rows(key: str, value: Any, meaning: str, plugins: Mapping[str, str]) -> Iterator[list[Any]]:
+    """A row for a setting. Each method in a list gets its own, and so does each table within a table."""
+    if isinstance(value, list) and all(isinstance(item, Mapping) and "use" in item for item in value):
+        for item in value:
+            yield from _rows(key, item, meaning, plugins)
+    elif isinstance(value, Mapping):
+        inner = {name: item for name, item in value.items() if isinstance(item, Mapping) and len(item) > 1}
+        own = {name: item for name, item in value.items() if name not in inner}
+        if own:
+            summary = plugins.get(own["use"], "") if isinstance(own.get("use"), str) else ""
+            yield [key, own, f"{summary.rstrip('.')}." if summary else meaning]
+        for name, item in inner.items():
+            yield from _rows(f"{key} / {name}", item, "", plugins)
+    else:
+        yield [key, value, meaning]
 
 
 def _value(value: Any, names: Mapping[str, str]) -> str:
-    """A setting in few marks, with a file by its name alone."""
+    """A setting in few marks: a method by its name, and a file without its folder."""
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key} = {_value(item, names)}" for key, item in value.items()) + "}"
+        kept = {key: item for key, item in value.items() if key != "use" and item not in ("", [], {})}
+        options = "; ".join(f"{key} = {_value(item, names)}" for key, item in kept.items())
+        return f"{value.get('use', '')} ({options})".strip().removesuffix(" ()")
     if isinstance(value, list):
         return ", ".join(_value(item, names) for item in value)
-    return names.get(value, value) if isinstance(value, str) else json.dumps(value).removesuffix(".0")
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return names.get(value, value) if isinstance(value, str) else json.dumps(value)
 
 
 def _short(text: str) -> str:
@@ -66,11 +97,10 @@ def _short(text: str) -> str:
 
 
 def _references(run: Run) -> Iterator[Table]:
-    references = {f"{entry.name} ({entry.kind})": entry.reference for entry in cited(run)}
-    for found in run.findings.values():
-        references |= found.references
+    references = [(f"`{entry.name}` ({entry.kind})", entry.reference) for entry in cited(run)]
+    references += [pair for found in run.findings.values() for pair in found.references.items()]
     methods: dict[str, list[str]] = {}
-    for method, reference in references.items():
+    for method, reference in dict.fromkeys(references):
         methods.setdefault(reference, []).append(method)
     if methods:
         rows = [[", ".join(each), text] for text, each in methods.items()]

@@ -10,15 +10,15 @@ from seaway.analyses.defaults import defaults
 from seaway.interfaces.findings import File, Findings
 from seaway.registry.catalogue import catalogue
 from seaway.report.blocks import Section, Table
-from seaway.report.design import answer_tables, leading
-from seaway.report.document import Document, reworded
+from seaway.report.design import leading
+from seaway.report.document import Document
 from seaway.report.page import page
-from seaway.report.pdf import pdf
-from seaway.report.wording import worded
+from seaway.report.pdf import letters_without_font, pdf
 from seaway.report.workbook import workbook
 from seaway.runtime.json_text import json_text, plain
 from seaway.runtime.progress import progress
 from seaway.study.composing import Composer
+from seaway.study.first_page import FirstPage
 from seaway.study.joining import design_rows, file_names, files_of, keyed, ordered_notices, with_files
 from seaway.study.method import method_blocks
 from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK
@@ -31,8 +31,6 @@ from seaway.values.errors import SeawayError, quietly, reason_of
 from seaway.values.nested import joined
 from seaway.values.notices import Notice
 
-SCREEN_LINES = 30
-"""A longer summary gives way to the design values alone."""
 _PLACES = ("first", "main", "appendix")
 
 
@@ -62,20 +60,8 @@ class Publication:
     def summary(self) -> list[str | Table]:
         """What the terminal shows."""
         title = [self.run.study.title] if self.run.study.title else []
-        blocks = [block for found in self._parts.values() for block in found.summary]
-        lines = sum(
-            len(block.rows) + 4 if isinstance(block, Table) else len(block) / 100 + 1 for block in blocks
-        )
-        answer = answer_tables(leading(self.content["design_values"]))
-        if lines > SCREEN_LINES and answer:
-            blocks = [*self._opening(), *answer, answer[0].note]
-        shown = [reworded(block) if isinstance(block, Table) else worded(block) for block in blocks]
-        return [*title, *self.run.lines, *shown]
-
-    def _opening(self) -> list[str | Table]:
-        """What a short summary must still say: what was done to the record, and what was left out."""
-        first = [name for name, table in self.run.study.tables.items() if table.place == "first"]
-        return [block for name in first if name in self._parts for block in self._parts[name].summary]
+        front = FirstPage(self.run, self._parts, leading(self.content["design_values"]))
+        return [*title, *self.run.lines, *front.screen()]
 
     def document(self) -> Document:
         """The report, with its figures drawn."""
@@ -168,6 +154,13 @@ class Publication:
                     forms[name] = render(document)
             except Exception as error:  # Typst and XlsxWriter raise errors of their own kinds.
                 self._add(Notice(f"{name} could not be made: {reason_of(error)}", "format-failed"), error)
+        if PDF in forms and (letters := letters_without_font(document)):
+            text = (
+                f"This machine has no font for letters such as {letters[:5]}, so {PDF} shows them as boxes. "
+                "Install a font of that script and run the study again."
+            )
+            self.notices.append(Notice(text, "missing-font"))
+            self.content.update(notice_keys(self.notices))
         if study.writes("figures"):
             forms |= self._figure_files(document)
         return {REPORT: page(document)} | forms

@@ -14,6 +14,7 @@ from seaway.interfaces.analysis import Analysis, Command, Context, Tables
 from seaway.interfaces.findings import File, Findings
 from seaway.interfaces.wind_profile import HIGHEST, LOWEST
 from seaway.report.blocks import Section, Table
+from seaway.report.wording import heading, in_words
 from seaway.values.errors import SeawayError, counted, located, unknown
 from seaway.values.notices import Notice
 
@@ -83,7 +84,7 @@ class DesignBasis(Analysis):
         contents = _contents(parts)
         notices = [
             Notice(
-                f"[{name}] stands in the study with its own `{key}`, so that of [basis] does not reach it. "
+                f"The table [{name}] has its own `{key}`, so the one in [basis] does not apply to it. "
                 "Change it there, or delete that table, which is then made anew.",
                 "own-keys",
             )
@@ -97,11 +98,20 @@ class DesignBasis(Analysis):
                 "file": File("basis contents", contents),
             },
             notices=[*notices, *(() if "load_cases" in context.tables else against_the_wind(context.record))],
-            summary=[_lacks(left), _left_out(left)]
-            if left
-            else ["The record allows every part of a design basis."],
-            sections=[Section("What this design basis holds", [contents])],
+            summary=[self._site(), _lacks(left)],
+            sections=[Section("What this design basis holds", [_shown(contents)])],
         )
+
+    def _site(self) -> str:
+        """What was said of the site and the structure."""
+        forms = (
+            "the water is {:g} m deep",
+            "the hub is {:g} m above the sea",
+            "the natural period is {:g} s",
+        )
+        values = (getattr(self, key) for key in _OF_THE_SITE)
+        facts = [form.format(value) for form, value in zip(forms, values, strict=True) if value is not None]
+        return f"{heading(in_words(facts))}." if facts else "The depth of the water was not given."
 
     def _parts(self, context: Context) -> list[Part]:
         if "hs" not in context.record and "wind_speed" not in context.record:
@@ -146,13 +156,10 @@ def _wanted(part: Part) -> str:
 
 
 def _lacks(parts: Sequence[Part]) -> str:
-    wants = "; ".join(dict.fromkeys(want for part in parts for want in part.wants))
-    return f"This design basis lacks {counted(len(parts), 'part')}, for want of: {wants}."
-
-
-def _left_out(parts: Sequence[Part]) -> Table:
-    rows = [[part.title, _wanted(part)] for part in parts]
-    return Table("Left out of the design basis", ["part", "for want of"], rows)
+    if not parts:
+        return "The record allows every part of a design basis."
+    wants = in_words(dict.fromkeys(want for part in parts for want in part.wants))
+    return f"This design basis lacks {counted(len(parts), 'part')}, for want of {wants}."
 
 
 def _contents(parts: Sequence[Part]) -> Table:
@@ -166,3 +173,8 @@ def _contents(parts: Sequence[Part]) -> Table:
     ]
     note = "study.toml has each table with all its keys, to edit and to run again."
     return Table("The parts of the design basis", ["part", "table", "state"], rows, note=note)
+
+
+def _shown(contents: Table) -> Table:
+    """For readers, who need not know which table of the study gives a part."""
+    return Table(contents.title, ["part", "state"], [[part, state] for part, _, state in contents.rows])

@@ -23,7 +23,7 @@ from seaway.analyses.contours.subsets import Split, entries_of, split_contours
 from seaway.analyses.contours.surfaces import slices_table
 from seaway.analyses.defaults import defaults
 from seaway.analyses.divided import Divided
-from seaway.analyses.models.fitted import asked_models, fits_of, fitted_models, is_rival
+from seaway.analyses.models.fitted import asked_models, fits_of, fitted_models, is_rival, the_model
 from seaway.covariates.contours import leading_of
 from seaway.covariates.trend import trend_notices
 from seaway.derived.design_conditions import Slices, design_conditions, given_values, height_of, slices_of
@@ -40,6 +40,11 @@ from seaway.values.errors import SeawayError, located, unknown
 from seaway.values.notices import Notice
 
 MOST_CONTOURS, MOST_CONDITIONS, MOST_SLICES = 2000, 1000, 100
+_METHOD = (
+    "An environmental contour joins the sea states that are equally rare at one return period. A joint model "
+    "is fitted to the record, and a contour method draws the line from it. Check the structure in sea states "
+    "along the whole line, and not only at its top."
+)
 
 
 @attrs.frozen
@@ -132,7 +137,7 @@ class Contours(Divided, Analysis):
         ]
         slices = self._sliced(contours, models)
         tails = [
-            File(f"tails {name}", tails_table(model))
+            File(f"tails {name}", partial(tails_table, model))
             for name, model in models.items()
             if isinstance(model, DirectionalModel) and model.tail_columns()
         ]
@@ -147,10 +152,10 @@ class Contours(Divided, Analysis):
             ]
             + [value for item in contours for value in item.companions(rival=item.model in rivals)],
             summary=[*design_values_tables(contours), overview_table(contours)],
-            sections=[Section("Contours", partial(_blocks, contours, models, slices, rivals))],
+            sections=[Section("Environmental contours", partial(_blocks, contours, models, slices, rivals))],
             files=[
-                File("design conditions", conditions_table(contours)),
-                File("design sea states", design_table(contours)),
+                File("design conditions", partial(conditions_table, contours)),
+                File("design sea states", partial(design_table, contours)),
                 *tails,
             ],
             shared=tuple(contours),
@@ -159,7 +164,9 @@ class Contours(Divided, Analysis):
             first = next(item.contour for item in contours if (item.model, item.method) == (model, method))
             found += Findings(files=[File(f"slices {model[:40]} {method}", slices_table(cut, first))])
             if self.slices and not all(cut.cuts):
-                beyond = Notice("Some of the `slices` lie beyond every contour.", "empty-slice")
+                beyond = Notice(
+                    "Some of the `slices` lie beyond every contour, so they are empty.", "empty-slice"
+                )
                 found += Findings(notices=[beyond.about(f"{model}, {method}")])
         return found + explain_default(fits_of(context), contours) + divided
 
@@ -227,12 +234,14 @@ def _blocks(
     records = {
         name: model.record and opened(model.record, model.openings or {}) for name, model in models.items()
     }
+    yield _METHOD
     yield from contour_blocks(contours, records, slices, rivals)
+    checks: list[Block] = [overview_table(contours)]
     for name, model in models.items():
         own = [item.contour for item in contours if item.model == name]
-        blocks = list(storm_blocks(model, own)) if own and isinstance(model, DirectionalModel) else []
-        if blocks:
-            yield Section(f"Storm peaks of the model {name}", blocks)
+        if own and isinstance(model, DirectionalModel):
+            checks += storm_blocks(model, own, the_model(name))
+    yield Section("Checks against the data", checks)
 
 
 def _result(item: NamedContour) -> dict[str, Any]:
@@ -247,7 +256,7 @@ def _result(item: NamedContour) -> dict[str, Any]:
         "central": contour.central,
         "intervals": {name: list(ends) for name, ends in contour.intervals.items()},
         "design_conditions": item.conditions,
-        "file": File(title, points_table(contour)),
+        "file": File(title, partial(points_table, contour)),
         "piece_lengths": [len(piece) for piece in contour.pieces],
         "points": contour.points,
     }

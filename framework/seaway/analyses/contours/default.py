@@ -6,7 +6,6 @@ from seaway.analyses.contours.drawn import NamedContour
 from seaway.analyses.defaults import defaults
 from seaway.analyses.models.candidates import fall_back
 from seaway.analyses.models.fitted import DEFAULT, Fitted
-from seaway.extremes.returns import WHY_HIGHER
 from seaway.interfaces.base import build
 from seaway.interfaces.contour_method import ContourMethod
 from seaway.interfaces.findings import Findings
@@ -29,7 +28,7 @@ def explain_default(fits: Fitted, contours: Sequence[NamedContour]) -> Findings:
     elif not fits.is_default:
         return Findings()
     elif own:
-        note = _difference(own, others)
+        note = _difference(others)
         found = Findings(
             beside={DEFAULT: {"model": DEFAULT, "fallback": False, "note": note}}, summary=[note]
         )
@@ -38,10 +37,8 @@ def explain_default(fits: Fitted, contours: Sequence[NamedContour]) -> Findings:
     return found + Findings(beside={DEFAULT: {"method": (own or others)[0].method}})
 
 
-def _difference(own: Sequence[NamedContour], others: Sequence[NamedContour]) -> str:
-    text = f'Design to the contours of the model "{DEFAULT}", which counts each storm once.'
-    if own[0].contour.intervals:
-        text += f" {WHY_HIGHER}"
+def _difference(others: Sequence[NamedContour]) -> str:
+    text = "Design to the contours of the default model, which counts each storm once."
     if others:
         text += (
             f" The conventional model {others[0].model} counts every sea state, and is shown for comparison."

@@ -6,6 +6,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from seaway.analyses.models.fitted import DEFAULT
 from seaway.interfaces.analysis import Context
 from seaway.interfaces.contour_method import ContourMethod
 from seaway.interfaces.findings import DesignValue
@@ -40,37 +41,46 @@ class NamedContour:
     contour: Contour
     conditions: Sequence[dict[str, float]] = ()
 
+    @property
+    def words(self) -> str:
+        """It in a sentence. The default model goes without saying."""
+        return f"the {self.method} contour" + ("" if self.model == DEFAULT else f" of {self.model}")
+
     def design_value(self, variable: str, **more: Any) -> DesignValue:
         """Its largest value of a variable."""
         lower, upper = self.contour.intervals.get(variable, (None, None))
         more = {"lower": lower, "upper": upper, "confidence": None if lower is None else 0.95} | more
         period, unit = self.contour.return_period, self.contour.units.get(variable, "")
+        # The longest period belongs to a low sea. The one to design to goes with the largest hs.
+        more.setdefault("detail", variable in PERIODS and "hs" in self.contour.variables)
         return DesignValue(
             f"largest {variable}" if variable in PERIODS else variable,
             self.contour.highest(variable)[variable],
             unit=unit,
             return_period=period,
-            method=f"largest on the contour ({self.model}, {self.method})",
+            method=f"largest on {self.words}",
             central=self.contour.central.get(variable),
             heading=f"{period:g}-year {labelled(variable, unit)}, {self.model}, {self.method}",
             **more,
         )
 
     def companions(self, *, rival: bool) -> list[DesignValue]:
-        """The periods that go with its largest hs. The largest period belongs to a much lower sea."""
+        """The periods that go with its largest hs."""
         contour, source = self.contour, f"{self.model}, {self.method}"
         periods = [name for name in contour.variables if name in PERIODS and "hs" in contour.variables]
-        return [
-            DesignValue(
+        values = []
+        for name in periods:
+            quantity, unit, years = (
                 f"{name} at the largest hs",
-                contour.highest("hs")[name],
-                unit=contour.units.get(name, ""),
-                return_period=contour.return_period,
-                method=f"on the contour ({source})",
-                rival=rival,
+                contour.units.get(name, ""),
+                contour.return_period,
             )
-            for name in periods
-        ]
+            heading = f"{years:g}-year {labelled(quantity, unit)}, on the contour ({source})"
+            keys: dict[str, Any] = {"unit": unit, "return_period": years, "rival": rival, "heading": heading}
+            values.append(
+                DesignValue(quantity, contour.highest("hs")[name], method=f"on {self.words}", **keys)
+            )
+        return values
 
 
 def drawn_contours(context: Context) -> Sequence[NamedContour]:

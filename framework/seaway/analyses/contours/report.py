@@ -5,15 +5,18 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+import attrs
 import numpy as np
 
 from seaway.analyses.contours.conditions import conditions_tables
 from seaway.analyses.contours.drawn import NamedContour
 from seaway.analyses.contours.surfaces import slices_figure
+from seaway.analyses.models.fitted import model_title, the_model
 from seaway.derived.design_conditions import Slices, units_of
 from seaway.extremes.returns import WHY_HIGHER
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
 from seaway.report.drawing import COLOURS, Axes, Canvas, cloud, draw_rings, panels, panels_size, plane
+from seaway.report.wording import in_words
 from seaway.values.contour import Contour
 from seaway.values.record import Record
 from seaway.values.variables import PERIODS, breaking_height
@@ -41,7 +44,8 @@ def overview_table(contours: Sequence[NamedContour]) -> Table:
                 [contour.outside, contour.expected_outside],
             )
         ],
-        note="Outside: observed sea states beyond a contour. Expected: their number if its model is true.",
+        note="The last two columns count the observed sea states outside a contour, and those that are "
+        "expected there if its model is true.",
     )
 
 
@@ -60,9 +64,12 @@ def design_values_tables(contours: Sequence[NamedContour]) -> Iterator[Table]:
             for name in own[0].intervals
             for c in own
         ]
-        headings = ["variable", "years", "design value", "central estimate", "lower", "upper"]
+        headings = ["variable", "return period (years)", "design value", "central estimate", "lower", "upper"]
         yield Table(
-            f"Highest values on the contours of {model}, with 95% intervals", headings, rows, note=WHY_HIGHER
+            f"Highest values on the contours of {the_model(model)}, with 95% intervals",
+            headings,
+            rows,
+            note=WHY_HIGHER,
         )
 
 
@@ -79,7 +86,7 @@ def design_table(contours: Sequence[NamedContour], ends: Sequence[str] = ("large
             if word in ends
             for name in contour.variables
         ],
-        note="A structure's worst sea state may lie anywhere on a contour; the CSV files hold every point.",
+        note="A structure's worst sea state may lie anywhere on a contour. The CSV files hold every point.",
     )
 
 
@@ -113,7 +120,7 @@ def contour_blocks(
     rivals: Collection[str],
 ) -> Iterator[Block]:
     """For each model, its contours over its data and their design sea states."""
-    for model, record in records.items():
+    for model, record in sorted(records.items(), key=lambda pair: pair[0] in rivals):
         own = [item for item in contours if item.model == model]
         if own:
             cuts = [
@@ -122,9 +129,19 @@ def contour_blocks(
                 if owner == model
                 for figure in slices_figure(found, method, record)
             ]
-            title = f"For comparison only: the model {model}" if model in rivals else f"The model {model}"
-            tables = [design_table(own, ["largest"]), *conditions_tables(own)]
-            yield Section(title, [*_figures(own, record), *cuts, *tables])
+            tables = [_states_table(own), *conditions_tables(own)]
+            blocks = [*_figures(own, record), *cuts, *design_values_tables(own), *tables]
+            yield Section(model_title(model, rival=model in rivals), blocks)
+
+
+def _states_table(own: Sequence[NamedContour]) -> Table:
+    """The design sea states of one model, without the columns that say the same in every row."""
+    table, first = design_table(own, ["largest"]), 1 if len({item.method for item in own}) > 1 else 2
+    order = sorted(table.rows, key=lambda row: [each[-1] for each in table.rows].index(row[-1]))
+    headings = [heading.replace("years", "return period (years)") for heading in table.headings[first:-1]]
+    return attrs.evolve(
+        table, headings=["at the", *headings], rows=[[row[-1], *row[first:-1]] for row in order]
+    )
 
 
 def _figures(contours: Sequence[NamedContour], record: Record | None) -> Iterator[Figure]:
@@ -136,9 +153,9 @@ def _figures(contours: Sequence[NamedContour], record: Record | None) -> Iterato
         x, y = plane(pair)
         what = "Contours" if len(names) == 2 else f"Projections onto {x} and {y} of the contours"
         yield Figure(
-            f"{what} of the model {contours[0].model}, over the sea states that it was fitted to.",
+            f"{what} of {the_model(contours[0].model)} by {in_words(methods)}, over the sea states that it was fitted to.",
             partial(_draw_methods, methods=methods, record=record, x=x, y=y),
-            size=panels_size(len(methods)),
+            size=panels_size(len(methods)) if len(methods) > 1 else (8.0, 4.8),
         )
 
 
@@ -157,7 +174,7 @@ def _draw_methods(
         for contour, colour in zip(contours, itertools.cycle(COLOURS)):
             draw_contour(axes, contour, x, y, color=colour, label=f"{contour.return_period:g}-year")
         axes.set(
-            title=method,
+            title=method if len(methods) > 1 else "",
             xlabel=labelled(x, widest.units.get(x, "")),
             ylabel=labelled(y, widest.units.get(y, "")),
         )

@@ -18,7 +18,7 @@ def tails_table(model: DirectionalModel) -> Table:
     return Table.of_columns("Tails", columns)
 
 
-def storm_blocks(model: DirectionalModel, contours: Sequence[Contour]) -> Iterator[Block]:
+def storm_blocks(model: DirectionalModel, contours: Sequence[Contour], name: str) -> Iterator[Block]:
     """The storms outside each contour, and the tails against the peaks that they were fitted to."""
     rows = [
         [contour.return_period, contour.storms_outside, contour.expected_storms_outside]
@@ -27,20 +27,20 @@ def storm_blocks(model: DirectionalModel, contours: Sequence[Contour]) -> Iterat
     ]
     if rows:
         yield Table(
-            "Storms outside",
-            ["years", "observed", "expected"],
+            f"Storms outside the contours of {name}",
+            ["return period (years)", "observed", "expected"],
             rows,
-            note="Each tangent is passed once in a return period. A contour has tangents all round, calms "
-            "included, so it is left several times as often.",
+            note="Storms pass each tangent of a contour once in its return period. A contour has tangents all "
+            "round, also towards calm seas, so storms leave it several times as often.",
             digits=3,
         )
     curves = model.return_curves()
     if curves:
         own = {curve.y_name: [c[curve.y_name].max() for c in contours] for curve in curves}
         yield Figure(
-            "The storm peaks of each variable, its return levels, and its highest value on each contour.",
+            f"The storm peaks of each variable against the return levels of {name}.",
             partial(_draw_levels, model=model, curves=curves, contours=contours, largest=own),
-            size=panels_size(len(curves), height=3.2),
+            size=panels_size(len(curves), height=3.0),
         )
     if len(model.names) == 2 and {"normal 1", "normal 2", "shape"} <= model.tail_columns().keys():
         yield Figure(
@@ -66,7 +66,7 @@ def _draw_levels(
         axes.plot(periods, largest[curve.y_name], "D", color=COLOURS[1], label="largest on the contour")
         unit = (model.units or {}).get(curve.y_name, "")
         axes.set(xscale="log", xlabel=labelled(curve.x_name, "years"), ylabel=labelled(curve.y_name, unit))
-        axes.legend()
+    canvas.axes[0].legend()
 
 
 def _draw_shapes(canvas: Canvas, model: DirectionalModel) -> None:

@@ -70,7 +70,7 @@ class Split:
             design_values=values,
             notices=about(self.title, notices),
             summary=[] if rival else [self._highest_table()],
-            sections=[Section(f"Contours by {self.division.noun}: {self.title}", self._blocks)],
+            sections=[Section(f"Contours by {self.division.noun}: {self.wholes[0].words}", self._blocks)],
             files=[File(f"{self.key} contours {first.model[:40]} {first.method}", self._points_table)],
         )
 
@@ -86,13 +86,13 @@ class Split:
         def row(label: str, share: float, contours: Mapping[float, Contour]) -> list[Any]:
             tops = [contours[period][name].max() if period in contours else None for period in wholes]
             state = contours[longest].highest(name) if longest in contours else {}
-            return [label, round(100 * share, 1), *tops, *map(state.get, others)]
+            return [label, 100 * share, *tops, *map(state.get, others)]
 
         rows = [row(each.label, each.share_of_time, each.contours) for each in self.subsets]
         headings = [self.division.noun, "time (%)"]
         headings += [labelled(f"{period:g}-year {name}", first.units.get(name, "")) for period in wholes]
         headings += [labelled(f"its {other}", first.units.get(other, "")) for other in others]
-        title = f"Largest {name} on the contours by {self.division.noun} ({self.title})"
+        title = f"Largest {name} on {self.wholes[0].words}, by {self.division.noun}"
         return Table(title, headings, [*rows, row("all", 1.0, wholes)])
 
     def _points_table(self) -> Table:

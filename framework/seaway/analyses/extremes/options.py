@@ -82,6 +82,19 @@ class Options(Divided, TailKeys, Analysis):
             possible = left
         return possible
 
+    def idle_keys(self) -> list[str]:
+        """The keys that change nothing in this run, which its report so leaves out."""
+        used = {
+            "censor": self.method in (None, "predictive"),
+            "coverage": self.method == "maxima" or self.seasonal,
+            "start_month": self.method == "maxima",
+            "resamples": self.method != "predictive",
+            "cap": bool(self.sectors or self.months or self.seasons),
+            "selection": self.seasonal,
+            "criterion": self.seasonal,
+        }
+        return [key for key, is_used in used.items() if not is_used]
+
     def found(self, base: Path) -> Self:
         with located("pool"):
             pool = [

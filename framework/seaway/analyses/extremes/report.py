@@ -18,7 +18,6 @@ from seaway.interfaces.base import name_of
 from seaway.report.blocks import Block, Figure, Table, labelled
 from seaway.report.drawing import (
     COLOURS,
-    DATA_COLOUR,
     Axes,
     Canvas,
     calendar_years,
@@ -26,6 +25,7 @@ from seaway.report.drawing import (
     panels,
     panels_size,
 )
+from seaway.report.wording import in_words
 from seaway.values.arrays import Floats
 from seaway.values.record import Record
 from seaway.values.variables import with_unit
@@ -37,20 +37,22 @@ def convention(returns: Returns) -> str:
     """What the periods and the intervals mean."""
     share = f"{100 * returns.confidence:g}%"
     if returns.interval == POSTERIOR:
-        return f"{WHY_HIGHER} {DEFINITIONS[returns.definition]} Intervals are {share}."
-    return f"{DEFINITIONS[returns.definition]} Intervals are {share}, by {_INTERVALS[returns.interval]}."
+        return f"{DEFINITIONS[returns.definition]} The intervals are at {share} confidence. {WHY_HIGHER}"
+    return f"{DEFINITIONS[returns.definition]} The {share} intervals are by {_INTERVALS[returns.interval]}."
 
 
 def model_line(model: Extremes, *, automatic: bool) -> str:
     """The sample and the fit in one sentence."""
-    text = f"{len(model.sample):,} block maxima of {model.variable}"
+    sample = f"{len(model.sample):,} block maxima of {model.variable}"
     if model.threshold is not None:
-        level = with_unit(model.threshold, model.sample.unit(model.variable), 4)
-        text = f"{len(model.sample):,} storm peaks of {model.variable} over "
-        text += f"{'an automatic' if automatic else 'a'} threshold of {level} ({model.rate:.3g} a year)"
+        level = with_unit(model.threshold, model.sample.unit(model.variable), 3)
+        sample = f"{len(model.sample):,} storm peaks of {model.variable} over "
+        sample += f"{'an automatic' if automatic else 'a'} threshold of {level} ({model.rate:.3g} a year)"
     fitted = model.distribution
-    values = ", ".join(f"{name} {fitted.params[name]:.3g}" for name in fitted.free)
-    return f"{text}; {name_of(fitted)} with {values}."
+    values = in_words(f"{name} {fitted.params[name]:.3g}" for name in fitted.free) if fitted.free else ""
+    return f"The {name_of(fitted)} distribution was fitted to {sample}." + (
+        f" It has {values}." if values else ""
+    )
 
 
 def levels_table(title: str, unit: str, returns: Returns) -> Table:
@@ -114,8 +116,10 @@ def levels_figure(model: Extremes | Tail, asked: Returns, levels: Callable[[Floa
     longest = max(1.5 * periods.max(), asked.return_period.max(), 2 * shortest)
     curve = levels(np.geomspace(shortest, longest, 60 if isinstance(model, Tail) else 24))
     return Figure(
-        f"Return levels of {model.variable}, with the observed extremes. {convention(asked)}",
+        f"Return levels of {model.variable} with their {100 * asked.confidence:g}% interval, and the observed "
+        f"{'block maxima' if model.threshold is None else 'storm peaks'}.",
         lambda canvas: draw_levels(canvas.subplots(), model, curve, asked),
+        size=(8.0, 4.2),
     )
 
 
@@ -123,7 +127,8 @@ def record_figure(model: Extremes | Tail, record: Record) -> Figure:
     """The record against time, with its extremes marked."""
     label = labelled(model.variable, record.unit(model.variable))
     return Figure(
-        f"The record of {model.variable}, and its extremes.",
+        f"The record of {model.variable}, with the extremes that were fitted."
+        + ("" if model.threshold is None else " The dashed line is the threshold."),
         partial(_draw_record, model=model, record=record, label=label),
         size=(9.0, 3.0),
     )
@@ -143,16 +148,17 @@ def draw_levels(axes: Axes, model: Extremes | Tail, curve: Returns, asked: Retur
     """A curve of return levels with its interval, the observed extremes, and any levels to mark."""
     periods, values = observed_periods(model, curve.definition)
     label = labelled(model.variable, model.sample.unit(model.variable))
-    axes.fill_between(curve.return_period, curve.lower, curve.upper, alpha=0.2, linewidth=0, label="interval")
+    band = f"{100 * curve.confidence:g}% interval"
+    axes.fill_between(curve.return_period, curve.lower, curve.upper, alpha=0.2, linewidth=0, label=band)
     axes.plot(curve.return_period, curve.level, label="design value" if isinstance(model, Tail) else "model")
-    axes.plot(periods, values, "o", color=DATA_COLOUR, markersize=3.5, label="observed")
+    axes.plot(periods, values, "o", color="#30383f", markersize=3, label="observed")
     if isinstance(model, Tail):
         axes.plot(curve.return_period, curve.central, "--", color=COLOURS[0], label="central estimate")
         bounds = model.censored[np.argsort(model.sample[model.variable], kind="stable")]
         if bounds.any():
             axes.plot(periods[bounds], values[bounds], "^", color="black", label="observed, a lower bound")
     if asked:
-        axes.plot(asked.return_period, asked.level, "D", color=COLOURS[1], ms=4.5, label="return level")
+        axes.plot(asked.return_period, asked.level, "D", color=COLOURS[1], ms=5.5, label="value in the table")
     axes.set(xscale="log", xlabel="return period (years)", ylabel=label)
     highest = np.nanmax([values[-1], *curve.level])
     axes.set_ylim(top=min(axes.get_ylim()[1], highest + 1.5 * (highest - values[0])))
@@ -182,9 +188,11 @@ def _draw_record(canvas: Canvas, model: Extremes | Tail, record: Record, label: 
         x = calendar_years(record.time)
         chosen = np.isin(record.time, model.sample.time)
     cloud(axes, x, values)
-    axes.plot(x[chosen], values[chosen], "o", color=COLOURS[1], markersize=3, rasterized=chosen.sum() > 2000)
+    axes.plot(
+        x[chosen], values[chosen], "o", color=COLOURS[0], markersize=3.5, rasterized=chosen.sum() > 2000
+    )
     if model.threshold is not None:
-        axes.axhline(model.threshold, linestyle="--", linewidth=1)
+        axes.axhline(model.threshold, color="black", linestyle="--", linewidth=1)
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.set(xlabel="number of the value" if record.time is None else "year", ylabel=label)
 

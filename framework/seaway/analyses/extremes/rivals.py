@@ -24,7 +24,7 @@ def rival_findings(
             )
         except Exception as error:  # A fault in a rival must not cost the design values.
             notices.append(
-                Notice(f"The rival gave no levels: {reason_of(error)}", "method-failed").about(label)
+                Notice(f"This rival method gave no levels: {reason_of(error)}", "method-failed").about(label)
             )
     table = Table(
         f"{labelled(variable, unit)} by rival methods, for comparison only",

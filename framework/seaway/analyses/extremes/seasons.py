@@ -12,7 +12,7 @@ from seaway.extremes.seasonal import Seasonal
 from seaway.interfaces.analysis import Context
 from seaway.interfaces.findings import File, Findings
 from seaway.report.blocks import Section
-from seaway.values.notices import about
+from seaway.values.notices import Notice, about
 
 _SOURCE = "Applied Sciences 10, 4794 (2020), doi:10.3390/app10144794"
 
@@ -58,11 +58,12 @@ def _disagreement(year: Returns, plain: Returns) -> list[str]:
     if not apart.any():
         return []
     row = max(apart.nonzero()[0], key=lambda row: year.return_period[row])
-    return [
-        f"The months together give a {year.return_period[row]:g}-year level of {year.level[row]:.4g}, "
-        f"outside the interval without seasons ({plain.lower[row]:.4g} to {plain.upper[row]:.4g}). "
+    text = (
+        f"The months together give a {year.return_period[row]:g}-year level of {year.level[row]:.3g}, which is "
+        f"outside the interval without seasons ({plain.lower[row]:.3g} to {plain.upper[row]:.3g}). "
         "This seasonal GEV is a rival. Design to the main level, and ask for `months` that agree with it."
-    ]
+    )
+    return [Notice(text, "rival-disagrees")]
 
 
 def _companion(model: Seasonal, name: str, like: Returns, settings: dict[str, Any]) -> Findings:

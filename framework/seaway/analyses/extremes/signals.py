@@ -22,6 +22,7 @@ from seaway.loads.peaks import Extrapolation, peaks_of, with_defaults
 from seaway.reading.densities import refuse_density
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
 from seaway.report.drawing import Canvas
+from seaway.report.wording import period_words
 from seaway.values.arrays import Floats
 from seaway.values.errors import SeawayError, located, quoted
 from seaway.values.notices import Notice, about
@@ -163,8 +164,8 @@ def _reach(seconds: float, options: Extrapolation) -> Iterator[Notice]:
     longest = max(options.return_periods)
     if longest * HOURS_PER_YEAR * 3600 > _FAR * seconds:
         yield Notice(
-            f"The levels hold if the conditions of these {seconds:,.0f} s last all the time, and the longest "
-            "periods lie far beyond the data. For loads over a climate of wind, use `seaway lifetime`.",
+            f"The levels hold only if the conditions of these {seconds:,.0f} s last all the time. The longest "
+            "return periods lie far beyond the data. For loads over a climate of wind, use `seaway lifetime`.",
             code="steady-conditions",
         )
 
@@ -184,7 +185,7 @@ def _table(
         [
             *(
                 word,
-                extreme_loads.period_words(period),
+                period_words(period),
                 found.levels[row],
                 found.lower[row],
                 found.upper[row],

@@ -42,7 +42,9 @@ def subset_findings(
                 subsets = subsets_of(series, whole, division, request)
         except SeawayError as error:
             found += Findings(
-                notices=[Notice(f"No levels: {error}", "no-level", serious=True).about(subject)]
+                notices=[
+                    Notice(f"No levels could be found: {error}", "no-level", serious=True).about(subject)
+                ]
             )
         else:
             found += _findings(key, subject, subsets, division, cap)
@@ -61,7 +63,7 @@ def _surprises(subsets: Subsets, division: Division, years: float) -> Iterator[N
         if rare and highest > np.fmax.reduce(levels.upper):
             yield Notice(
                 f"A storm in {label} reached {with_unit(highest, subsets.unit)}, far above the levels of "
-                f"that {division.noun}, which may so be too low. Consider the all-year level there.",
+                f"that {division.noun}. They may be too low, so consider the all-year level there.",
                 "subset-outlier",
             )
 
@@ -87,7 +89,12 @@ def _findings(key: str, subject: str, subsets: Subsets, division: Division, cap:
         design_values=_design_values(subsets),
         notices=about(subject, subsets.warnings),
         summary=[shown.levels_table(), shown.rules_table(), shown.advice()],
-        sections=[Section(subject, partial(report.SubsetReport.blocks, shown))],
+        sections=[
+            Section(
+                f"Extremes of {subsets.variable} by {division.noun}",
+                partial(report.SubsetReport.blocks, shown),
+            )
+        ],
         references=_SOURCES,
     )
 

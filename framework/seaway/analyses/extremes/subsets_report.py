@@ -14,7 +14,9 @@ from seaway.extremes.months import MONTHS
 from seaway.report.blocks import Block, Figure, Table, labelled
 from seaway.report.compass import arc, compass
 from seaway.report.drawing import COLOURS, DATA_COLOUR, Canvas, cloud
+from seaway.report.stacked import Cell, stacked
 from seaway.values.arrays import Floats
+from seaway.values.errors import counted
 
 _DESIGN_YEARS = 50.0
 _MOST_DRAWN = 5
@@ -43,25 +45,17 @@ class SubsetReport:
     def levels_table(self) -> Table:
         """A row for each subset and for the whole, and a column for each return period."""
         found, column, noun = self.subsets, self._column, self.division.noun
-        periods = [labelled(f"{period:g}-year", found.unit) for period in found.whole.return_period]
+        periods = [f"{period:g}-year" for period in found.whole.return_period]
         ends = [f"{found.whole.return_period[column]:g}-year {end}" for end in ("lower", "upper")]
         labels, levels = [*found.levels, self._whole], [*found.levels.values(), found.whole]
-        counts = zip([*found.storms, sum(found.storms)], [*found.shares, 1.0], strict=True)
         rows = [
-            [
-                label,
-                storms,
-                round(100 * share, 1),
-                *each.level.tolist(),
-                each.lower[column],
-                each.upper[column],
-            ]
-            for label, (storms, share), each in zip(labels, counts, levels, strict=True)
+            [label, int(storms), *each.level.tolist(), each.lower[column], each.upper[column]]
+            for label, storms, each in zip(labels, [*found.storms, sum(found.storms)], levels, strict=True)
         ]
         note = f"A {noun}'s level counts the storms that peak in it, over all the years."
         return Table(
-            f"Return levels of {found.variable} by {noun}",
-            [noun, "storms", "time (%)", *periods, *ends],
+            f"Return levels of {labelled(found.variable, found.unit)} by {noun}",
+            [noun, "storms", *periods, *ends],
             rows,
             note=note,
         )
@@ -83,6 +77,37 @@ class SubsetReport:
             note += " Passing: what any storm reaches while it comes from the sector, wherever it peaks."
         return Table(f"Levels by {self.division.noun}, with intervals", headings, rows, note=note)
 
+    def stacked_table(self) -> Table:
+        """For the report: every level over its interval."""
+        found, noun, flat = self.subsets, self.division.noun, self.intervals_table()
+        counts = zip([*found.storms, sum(found.storms)], [*found.shares, 1.0], strict=True)
+        remarks = [f"{counted(storms, 'storm')}, {share:.1%} of the time" for storms, share in counts]
+        cells = [
+            Cell(
+                label, remark, found.unit, *(row[key] for key in ("return_period", "level", "lower", "upper"))
+            )
+            for (label, levels), remark in zip(
+                (*found.levels.items(), (self._whole, found.whole)), remarks, strict=True
+            )
+            for row in levels.rows()
+        ]
+        note = (
+            f"A {noun}'s level counts the storms that peak in it, over all the years. Under each stands its "
+            f"{100 * found.whole.confidence:g}% interval. A cell is empty where storms are rarer than that period."
+        )
+        title = f"Return levels of {labelled(found.variable, found.unit)} by {noun}"
+        return stacked(title, noun, cells, flat=flat, note=note)
+
+    def passing_table(self) -> Table:
+        """The levels of sectors, if a storm counts in each sector that it passes."""
+        found = self.subsets
+        headings = ["sector", *(f"{period:g}-year" for period in found.whole.return_period)]
+        rows = [[label, *levels] for label, levels in zip(found.levels, found.passing.tolist(), strict=True)]
+        note = "What any storm reaches while it comes from the sector, wherever it peaks."
+        return Table(
+            f"Passing levels of {labelled(found.variable, found.unit)} by sector", headings, rows, note=note
+        )
+
     def rules_table(self) -> Table:
         """The design values of one return period by each rule, above the return period of the whole set."""
         period, noun = self.subsets.whole.return_period[self._column], self.division.noun
@@ -98,8 +123,8 @@ class SubsetReport:
         """How to read the rules."""
         return (
             f"The composite return period is the mean time between storms that pass the value of their own "
-            f"{self.division.noun}. Only equal-risk and capped (at {self.cap:g} times the all-year level) "
-            "are as safe as the all-year level."
+            f"{self.division.noun}. Only two rules are as safe as the all-year level: equal-risk, and capped, "
+            f"whose ceiling is {self.cap:g} times that level."
         )
 
     def all_rules_table(self) -> Table:
@@ -120,11 +145,13 @@ class SubsetReport:
         period = found.whole.return_period[self._column]
         yield Figure(
             f"Left: the storm peaks and the levels of each {noun}. Right: the {period:g}-year level with its "
-            "interval, and the design values of the other rules. The dashed line is the all-year level.",
+            "interval, and the design values of the other rules. The thin black line is the all-year level.",
             self._draw,
             size=(9.0, 4.9 if self.division.covariate != SEASON else 4.2),
         )
-        yield from (self.levels_table(), self.rules_table(), self.advice(), self.intervals_table())
+        yield from (self.stacked_table(), self.rules_table(), self.advice())
+        if noun == "sector":
+            yield self.passing_table()
 
     def _draw(self, canvas: Canvas) -> None:
         if self.division.covariate == SEASON:
@@ -172,7 +199,6 @@ class SubsetReport:
             axes.plot(*self._steps(each.levels), color=colour, linewidth=1.2, label=label)
         axes.plot(
             *self._steps(np.full(len(self.division.labels), whole.level[column])),
-            "--",
             color="black",
             linewidth=0.8,
         )
@@ -199,4 +225,4 @@ class SubsetReport:
         else:
             axes.set_title(f"{label} by {self.division.covariate}")
         axes.set_ylim(bottom=min(0.0, float(peaks_of(self.subsets)[1].min())))
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, markerscale=2)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=2, markerscale=2)

@@ -30,8 +30,8 @@ def tail_line(tail: Tail) -> str:
     pooled = f", pooled with {', '.join(item.name for item in tail.pool)}" if tail.pool else ""
     declared = "" if tail.declared is None else f" {_declaration(tail.declared)}"
     return (
-        f"{len(tail.sample):,} storm peaks of {tail.variable} over {threshold} in "
-        f"{in_years(tail.observed_years, 3)}{pooled}, with {prior_words(tail)}.{declared}"
+        f"The tail rests on {len(tail.sample):,} storm peaks of {tail.variable} over {threshold} in "
+        f"{in_years(tail.observed_years, 3)}{pooled}, and on {prior_words(tail)}.{declared}"
     )
 
 
@@ -48,10 +48,10 @@ def method_text(tail: Tail) -> str:
         " or, for some share of the storms, from a heavier one" if tail.second_population["chance"] else ""
     )
     return (
-        f"{tail_line(tail)} Storms come {tail.rate:.3g} times a year, and their excesses over the threshold "
-        f"come from a generalised Pareto distribution{second}. Every such tail is weighed by its prior "
-        "and its likelihood. The design level is the one that their weighted mean passes once in the return "
-        "period, and the central estimate is their median."
+        f"{tail_line(tail)} Such storms come {tail.rate:.3g} times a year. Their excesses over the threshold "
+        f"are taken to come from a generalised Pareto distribution{second}. Many such tails fit the record, "
+        "and each is weighted by its prior and its likelihood. The design value is the level that their "
+        "weighted mean passes once in the return period. The central estimate is the median of their levels."
     )
 
 

@@ -31,6 +31,7 @@ from seaway.reading.densities import Densities, densities_in, is_density, looks_
 from seaway.registry.describe import unstructure
 from seaway.registry.labels import by_label
 from seaway.report.blocks import Section
+from seaway.report.wording import in_words
 from seaway.runtime.progress import progress
 from seaway.values.cycles import Cycles, GapRule
 from seaway.values.errors import SeawayError, located, quoted
@@ -220,11 +221,17 @@ class Fatigue(Analysis):
             empty = Notice("Every sample is missing, so the channel is not counted.", "empty-channel")
             yield from (empty.about(name) for name in signal.channels if name not in _present(signal))
         if self.density is None and looks_like_density(signal):
-            text = "The values look like a spectral density, but were counted. Say --density or --no-density."
+            text = (
+                "The values look like a spectral density, but were counted as a load over time. "
+                "Say which they are, with --density or --no-density."
+            )
             yield Notice(text, "looks-like-spectrum", serious=True)
         units = dict.fromkeys(filter(None, (signal.units.get(channel.name) for channel in channels)))
         if curve and len(units) > 1:
-            text = f"One S-N curve is used for channels in {', '.join(units)}. Choose the `channels`."
+            text = (
+                f"One S-N curve is used for channels in {in_words(units)}, so some damages mean nothing. "
+                "Choose the `channels` that it is for."
+            )
             yield Notice(text, "mixed-units", serious=True)
         for channel in channels:
             yield from about(
@@ -244,7 +251,7 @@ class Fatigue(Analysis):
         }
         overview = report.overview_table(items)
         lines = [
-            self._settings(),
+            self._settings(has_gaps=any(channel.points.gaps for channel in channels)),
             report.equivalent_line(items),
             *([curve_line(curve)] if curve else []),
         ]
@@ -258,17 +265,21 @@ class Fatigue(Analysis):
             references={"damage": _MINER} if curve else {},
         )
 
-    def _settings(self) -> str:
-        """The choices behind the counts, in one sentence."""
-        parts = [
-            f"{name_of(counter)} with {key} = {value}"
+    def _settings(self, *, has_gaps: bool) -> str:
+        """The choices behind the counts."""
+        counters = [
+            name_of(counter)
+            + "".join(f" ({key} = {value})" for key, value in counter.to_spec().items() if key != "use")
             for counter in self.counters or ()
-            for key, value in counter.to_spec().items()
-            if key != "use"
         ]
-        changed = {"scale": self.scale != 1, "offset": self.offset, "threshold": self.threshold}
-        parts += [f"{key} = {getattr(self, key):g}" for key, is_set in changed.items() if is_set]
-        return f"Counting: {'; '.join([*parts, f'gaps = {self.gaps}'])}."
+        sentences = {
+            f"Cycles are counted by {in_words(counters)}.": True,
+            f"The signal is multiplied by {self.scale:g}.": self.scale != 1,
+            f"A static stress of {self.offset:g} is added.": self.offset,
+            f"Cycles with a range of up to {self.threshold:g} are filtered out.": self.threshold,
+            f"The rule at missing samples is `{self.gaps}`.": has_gaps,
+        }
+        return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
     def _result(self, item: Assessment, points: TurningPoints, listed: bool) -> dict[str, Any]:
         title = f"{item.channel[:40]} {item.counter}"
@@ -292,7 +303,7 @@ def _design_values(item: Assessment, results: dict[str, Any]) -> Iterator[Design
             "damage-equivalent range",
             size,
             unit=item.unit,
-            method=f"channel {item.channel}, slope {slope:g}, over {item.equivalent_cycles:,.10g} cycles",
+            method=f"channel {item.channel}, slope {slope:g}, over {report.cycles_text(item.equivalent_cycles)} cycles",
             heading=f"fatigue: equivalent range, slope {slope:g}",
         )
 
@@ -303,7 +314,7 @@ def _present(signal: Signal) -> list[str]:
 
 def _count_doubts(item: Assessment, curve: SNCurve | None) -> Iterator[Notice]:
     if item.cycles.total == 0:
-        yield Notice("There are no cycles.", "no-cycles")
+        yield Notice("There are no cycles, so there is no damage.", "no-cycles")
         return
     if item.life is not None and item.cycles.total < FEW_CYCLES:
         yield Notice(
@@ -315,5 +326,5 @@ def _count_doubts(item: Assessment, curve: SNCurve | None) -> Iterator[Notice]:
             "The signal has no times, so there is no life. Give its `rate` or its `duration`.", "no-times"
         )
     if (item.damage or 0) > 1:
-        text = "The damage exceeds 1 within the record. Are the load and the curve in one unit?"
+        text = "The damage exceeds 1 within the record. Check that the load and the curve are in one unit."
         yield Notice(text, "damage-above-one", serious=True)

@@ -54,7 +54,9 @@ def matrices(items: Sequence[Assessment], levels: int, canvas: "Canvas") -> None
         mesh = axes.pcolormesh(edges, edges, np.ma.masked_equal(table.T, 0), norm=scale, rasterized=True)
         axes.plot(edges[[0, -1]], edges[[0, -1]], color=DATA_COLOUR, linewidth=0.6)
         axes.set(
-            title=item.counter, xlabel=labelled("minimum", item.unit), ylabel=labelled("maximum", item.unit)
+            title=item.counter if len(items) > 1 else "",
+            xlabel=labelled("minimum", item.unit),
+            ylabel=labelled("maximum", item.unit),
         )
         axes.set_box_aspect(1)
     bar = canvas.colorbar(mesh, ax=all_axes, label="cycles", shrink=0.8, format="{x:g}")
@@ -83,9 +85,10 @@ def spectrum_and_damage(
             **style,
         )
     spectrum.set(xscale="log", xlabel="cycles with this range or more", ylabel=label, ylim=(0, None))
-    share = f"damage (% of the total by {items[0].counter})"
+    share = f"damage (% of that by {items[0].counter})" if len(items) > 1 else "share of the damage (%)"
     damage.set(xlabel=label, ylabel="damage" if curve else share)
-    spectrum.legend()
+    if len(items) > 1:
+        spectrum.legend()
 
 
 def lives(items: Sequence[Assessment], canvas: "Canvas") -> None:

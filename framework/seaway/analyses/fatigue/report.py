@@ -47,14 +47,23 @@ def overview_table(items: Sequence[Assessment]) -> Table:
         "damage": [item.damage for item in items],
         "life (years)": [item.life and item.life.predicted for item in items],
     }
-    return Table.of_columns("Fatigue", columns, digits=5)
+    note = "One record gives no confidence interval. The values hold for the conditions in which it was made."
+    return Table.of_columns("Cycles and equivalent loads", columns, note=note, digits=5, verbatim=["channel"])
 
 
 def equivalent_line(items: Sequence[Assessment]) -> str:
     """What the overview's DEL stands for."""
     references = {item.equivalent_cycles for item in items}
-    number = f"{references.pop():,.10g}" if len(references) == 1 else "the equivalent"
-    return f"DEL is the damage-equivalent load at the slope m: a range, over {number} cycles."
+    number = cycles_text(references.pop()) if len(references) == 1 else "the equivalent"
+    return (
+        f"DEL is the damage-equivalent load. It is the range that does the damage of the whole record in {number} "
+        "cycles, on an S-N curve of the slope m."
+    )
+
+
+def cycles_text(count: float) -> str:
+    """A number of cycles, without the rounding errors of a file's time step."""
+    return f"{float(f'{count:.6g}'):,.10g}"
 
 
 def tests_table(fit: SNFit) -> Table:
@@ -114,14 +123,14 @@ def count_blocks(items: Sequence[Assessment], curve: SNCurve | None, levels: int
     yield Figure(
         f"Cycle matrices on {levels} levels. The classes serve the picture alone: every number is exact.",
         partial(figures.matrices, items, levels),
-        size=panels_size(len(items)),
+        size=panels_size(len(items), height=3.0 if len(items) == 1 else 3.6),
     )
     slope = next(iter(items[0].equivalent_ranges))
     basis = "" if curve else f", for an S-N curve of slope {slope:g}"
     yield Figure(
         f"The load spectrum, and the damage by range{basis}.",
         partial(figures.spectrum_and_damage, items, curve, slope),
-        size=panels_size(2),
+        size=panels_size(2, height=3.0),
     )
     if curve:
         yield _life_table(items)
@@ -135,14 +144,14 @@ def count_blocks(items: Sequence[Assessment], curve: SNCurve | None, levels: int
 
 def _signal_blocks(channel: Channel) -> Iterator[Block]:
     points, first = channel.points, channel.counts[0]
-    facts = [f"{len(points):,} turning points"]
-    facts += [f"in {readable(first.duration)} s"] if first.duration else []
+    within = f" in {readable(first.duration)} s" if first.duration else ""
     irregularity = readable(points.irregularity(), 3)
-    yield " ".join(facts) + (f"; irregularity factor {irregularity}." if irregularity else ".")
+    text = f"The load has {len(points):,} turning points{within}."
+    yield f"{text} Its irregularity factor is {irregularity}." if irregularity else text
     yield from points.warnings
     if len(points) > 1:
         yield Figure(
-            "The load, and how often it crosses each level upwards.",
+            f"The load of the channel {channel.name}, and how often it crosses each level upwards.",
             partial(figures.signal, channel.time, channel.load, points, labelled("load", first.unit)),
             size=(9.0, 3.2),
         )

@@ -60,7 +60,7 @@ class LifetimeLoads(Plan, Analysis):
             design_values=_design_values(life),
             notices=life.warnings,
             summary=[report.cover_line(life, self.availability), overview, *report.explanations(life)],
-            sections=[Section("Lifetime", partial(report.lifetime_blocks, life, self.availability))],
+            sections=[Section("Lifetime fatigue", partial(report.lifetime_blocks, life))],
             methods=self._methods(),
             references={"weighting of load cases": _SOURCE},
             shared=life,

@@ -15,7 +15,7 @@ from seaway.loads.peaks import Extrapolation
 from seaway.loads.results import ChannelLife, Lifetime
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
 from seaway.report.drawing import COLOURS, DATA_COLOUR, Canvas, panels
-from seaway.values.variables import HOURS_PER_YEAR
+from seaway.report.wording import period_name
 
 _METHODS = {"maxima": "block maxima", "peaks": "peaks", "acer": "ACER"}
 _SOURCES = {
@@ -85,7 +85,7 @@ def findings_of(life: Lifetime, options: Extrapolation) -> Findings:
             design_value(f"{side.word} {name}", unit, row, options) for name, unit, side, row in entries
         ],
         summary=[table, method_line(options)],
-        sections=[Section("Extreme loads", partial(extreme_blocks, life, options))],
+        sections=[Section("Extreme loads", partial(extreme_blocks, life, options, table))],
         files=[File("lifetime extreme loads", table)],
         **cited(options),
     )
@@ -96,18 +96,10 @@ def design_value(quantity: str, unit: str, row: dict[str, Any], options: Extrapo
     limits = {key: row[key] for key in ("return_period", "lower", "upper")}
     confidence = None if row["lower"] is None else options.confidence
     method = _METHODS[options.method]
-    period = period_words(row["return_period"]).replace(" ", "-").removesuffix("s")
-    heading = f"{period} {labelled(quantity, unit)}, {method}"
+    heading = f"{period_name(row['return_period'])} {labelled(quantity, unit)}, {method}"
     return DesignValue(
         quantity, row["level"], unit=unit, confidence=confidence, method=method, heading=heading, **limits
     )
-
-
-def period_words(years: float) -> str:
-    """A return period in hours if it is a week or less."""
-    hours = years * HOURS_PER_YEAR
-    number, unit = (f"{hours:.4g}", "hour") if hours <= 168 else (f"{years:g}", "year")
-    return f"{number} {unit}" if number == "1" else f"{number} {unit}s"
 
 
 def cited(options: Extrapolation) -> dict[str, Any]:
@@ -128,20 +120,20 @@ def method_line(options: Extrapolation) -> str:
     else:
         how = f"by a {name_of(options.distribution)} distribution of the peaks beyond {threshold}"
     return (
-        f"The loads are extrapolated {how}, without a safety factor. The intervals do not hold the error of "
-        "that model: compare another method."
+        f"The loads are extrapolated {how}, without a safety factor. The intervals do not allow for "
+        "the error of that model, so compare another method."
     )
 
 
-def extreme_blocks(life: Lifetime, options: Extrapolation) -> Iterator[Block]:
+def extreme_blocks(life: Lifetime, options: Extrapolation, table: Table) -> Iterator[Block]:
     """The fit of each channel, and the bins that govern it."""
-    yield method_line(options)
+    yield from (method_line(options), table)
     fitted = {name: channel for name, channel in life.channels.items() if _sides(channel)}
     if len(fitted) > MOST_DRAWN:
         yield f"The first {MOST_DRAWN} of {len(fitted)} channels are drawn."
     for name, channel in list(fitted.items())[:MOST_DRAWN]:
         fits = {side.word: side.found for side in _sides(channel)}
-        caption = f"The chance that ten minutes pass a level of {name}.{_governing(channel)}"
+        caption = f"The chance that {name} passes a level within ten minutes.{_governing(channel)}"
         yield Figure(caption, partial(draw_fits, labelled(name, channel.unit), fits), size=(9.0, 3.8))
 
 
@@ -168,7 +160,7 @@ def draw_fits(label: str, fits: Mapping[str, ExtremeLoad], canvas: Canvas) -> No
             fmt="s",
             color=COLOURS[1],
             markersize=4,
-            label="return periods",
+            label="design loads",
         )
         axes.set(yscale="log", ylim=(chances.min() / 5, 1.5), title=word)
         axes.set(xlabel=label, ylabel="chance in ten minutes")

@@ -20,13 +20,13 @@ _MOST_SHOWN_GROUPS, _MOST_BARS, _MOST_SHOWN_COLUMNS = 60, 16, 8
 
 def cover_line(life: Lifetime, availability: float) -> str:
     """What the runs stand for."""
-    parts = [f"A life of {life.years:g} years from {counted(len(life.runs), 'run')}."]
+    parts = [f"The design life of {life.years:g} years is made up from {counted(len(life.runs), 'run')}."]
     if any(group["probability"] is not None for group in life.groups):
-        parts.append(f"They cover a probability of {life.probability:.4f}.")
+        parts.append(f"They cover {life.probability:.2%} of the time.")
         if life.probability < 0.99995:
             parts.append("The rest of the time is taken to carry no load.")
     if availability < 1:
-        parts.append(f"The availability is {availability:g}.")
+        parts.append(f"The availability is {100 * availability:g}%.")
     return " ".join(parts)
 
 
@@ -43,12 +43,15 @@ def overview_table(life: Lifetime) -> Table:
         "damage": [channel.damage for channel in channels],
         "life (years)": [channel.life for channel in channels],
     }
-    return Table.of_columns("Lifetime fatigue", columns, digits=5)
+    return Table.of_columns("Lifetime fatigue", columns, digits=5, verbatim=["channel"])
 
 
 def explanations(life: Lifetime) -> Iterator[str]:
     """What the overview's DEL is, and each curve with the channels that have it."""
-    yield "DEL is the damage-equivalent load: a range, repeated once a second or 1e7 times in the life."
+    yield (
+        "DEL is the damage-equivalent load. It is the range that does the same damage as the whole life when "
+        "it is repeated once a second, or 1e7 times in all."
+    )
     by_line: dict[str, list[str]] = {}
     for name, channel in life.channels.items():
         if channel.curve:
@@ -95,11 +98,12 @@ def instants_table(life: Lifetime, *, brief: bool = False) -> Table:
     return Table.of_columns("Extremes in the runs, and the other channels then", columns, note=note, digits=5)
 
 
-def lifetime_blocks(life: Lifetime, availability: float) -> Iterator[Block]:
+def lifetime_blocks(life: Lifetime) -> Iterator[Block]:
     """The section on the lifetime."""
     yield (
-        f"{cover_line(life, availability)} The seeds of a bin share its probability evenly. A run of T "
-        "seconds with the probability p occurs p x life x availability / T times; an event, as was given."
+        "The cycles of each run are counted, and multiplied by how often the run occurs in the life. That is "
+        "its probability, times the life and the availability, over its duration. The seeds of a bin share its "
+        "probability evenly, and an event occurs as often as was given."
     )
     if life.resumed:
         yield f"The counts of {counted(life.resumed, 'unchanged run')} were kept from an earlier time."
@@ -127,11 +131,11 @@ def _groups_table(life: Lifetime, names: Sequence[str]) -> Table:
 def _channel_blocks(life: Lifetime, name: str, channel: ChannelLife) -> Iterator[Block]:
     where = "" if channel.angle is None else f", at {channel.angle:g} degrees"
     caption = f"The cycles of {name} in the whole life{where}, and where the damage comes from."
-    yield Figure(caption, partial(_draw_cycles, channel), size=(9.0, 3.6))
+    yield Figure(caption, partial(_draw_cycles, channel), size=(9.0, 3.2))
     speeds = np.array([np.nan if run["wind_speed"] is None else run["wind_speed"] for run in life.runs])
     if channel.angle is not None or np.isfinite(speeds).any():
         caption = "The equivalent load at 1 Hz of each run, and of the life."
-        yield Figure(caption, partial(_draw_ranges, channel, speeds), size=(9.0, 3.6))
+        yield Figure(caption, partial(_draw_ranges, channel, speeds), size=(9.0, 2.8))
 
 
 def _draw_cycles(channel: ChannelLife, canvas: Canvas) -> None:
@@ -151,8 +155,10 @@ def _draw_ranges(channel: ChannelLife, speeds: Any, canvas: Canvas) -> None:
     has_speeds, label = bool(np.isfinite(speeds).any()), labelled("DEL", channel.unit)
     axes: list[Axes] = panels(canvas, has_speeds + (channel.angle is not None))
     if has_speeds:
-        axes[0].plot(speeds, channel.run_ranges, "o", markersize=3, label="run", rasterized=len(speeds) > 500)
-        axes[0].axhline(channel.equivalent_range, color=COLOURS[1], label="life")
+        axes[0].plot(
+            speeds, channel.run_ranges, "o", markersize=4, label="each run", rasterized=len(speeds) > 500
+        )
+        axes[0].axhline(channel.equivalent_range, color=COLOURS[1], label="whole life")
         axes[0].set(xlabel="wind speed (m/s)", ylabel=label, ylim=(0, 1.1 * channel.run_ranges.max()))
         axes[0].legend()
     if channel.angle is not None:

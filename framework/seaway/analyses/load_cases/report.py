@@ -30,11 +30,15 @@ def tables(found: LoadCases) -> list[Table]:
     """The normal and severe sea states, and the extreme ones."""
     normal, severe, extreme = found.normal.loc[found.severe.index], found.severe, found.extreme
     wind = labelled("wind", found.wind_unit)
-    columns = {wind: normal.index, "time (%)": (100 * normal["probability"]).round(2)}
+    columns = {wind: normal.index, "time (%)": 100 * normal["probability"]}
     columns |= {"normal hs (m)": normal["hs"], "normal tp (s)": normal["tp_p50"]}
     columns |= {"severe hs (m)": severe["hs"], "severe tp (s)": severe["tp_p50"]}
     title = f"Normal and {found.contour.return_period:g}-year severe sea states"
-    rare = {"years": extreme.index, wind: extreme["wind_speed"], "3-hour hs (m)": extreme["hs"]}
+    rare = {
+        "return period (years)": extreme.index,
+        wind: extreme["wind_speed"],
+        "3-hour hs (m)": extreme["hs"],
+    }
     rare |= range_columns(extreme, "tp") | {"wave height (m)": extreme["height"]}
     return [
         Table.of_columns(title, _lists(columns), note="Periods are medians."),
@@ -62,10 +66,10 @@ def blocks(found: LoadCases, record: Record, everyday: WindProfile, extreme: Win
         "time (%)": 100 * normal["probability"],
     }
     columns |= {"hs (m)": normal["hs"]} | range_columns(normal, "tp")
-    yield Table.of_columns("Normal sea states", _lists(columns), digits=3)
+    yield Table.of_columns("Normal sea states in every bin, with the range of periods", _lists(columns))
     columns = {"from (m/s)": severe["from"], "to (m/s)": severe["to"], "hs (m)": severe["hs"]}
     columns |= {"at the cap": severe["capped"]} | range_columns(severe, "tp")
-    yield Table.of_columns("Severe sea states", _lists(columns))
+    yield Table.of_columns("Severe sea states, with the range of periods", _lists(columns))
     yield _highest_waves(found)
     if found.misalignment is not None and found.alignment is not None:
         yield (
@@ -78,11 +82,11 @@ def blocks(found: LoadCases, record: Record, everyday: WindProfile, extreme: Win
 
 def _highest_waves(found: LoadCases) -> Table:
     extreme = found.extreme
-    columns = {"years": extreme.index, "wave height (m)": extreme["height"]} | range_columns(
+    columns = {"return period (years)": extreme.index, "wave height (m)": extreme["height"]} | range_columns(
         extreme, "period"
     )
     columns |= {"hs for 1 h (m)": extreme["hs_1h"], "wind for 1 h (m/s)": extreme["wind_speed_1h"]}
-    note = f"A simulation of one hour takes {ONE_HOUR_HS} hs, in deep water, and the 1-hour wind."
+    note = f"A simulation of one hour takes {ONE_HOUR_HS} times hs, in deep water, and the 1-hour wind."
     if found.three_hour_factor != 1:
         note += (
             f" The 3-hour hs is {found.three_hour_factor:.3f} times that of the record's shorter sea states."
@@ -95,9 +99,12 @@ def _highest_waves(found: LoadCases) -> Table:
 def _misalignment_table(found: LoadCases) -> Table:
     assert found.misalignment is not None
     shares = found.misalignment["probability"].groupby(["wind_speed", "misalignment"]).sum()
-    wide = (100 * shares.unstack(fill_value=0.0)).round(2)
+    wide = 100 * shares.unstack()
+    wide = wide.where(wide > 0)
     headings = [labelled("wind", found.wind_unit), *(f"{angle:.4g}" for angle in wide.columns)]
-    return Table("Time (%) by misalignment (deg)", headings, wide.reset_index().to_numpy().tolist(), digits=3)
+    rows = [[f"{speed:g}", *cells] for speed, cells in zip(wide.index, wide.to_numpy().tolist(), strict=True)]
+    note = "The columns are the direction of the waves less that of the wind, in degrees."
+    return Table("Share of the time by wind speed and misalignment (%)", headings, rows, note=note)
 
 
 def _draw_states(found: LoadCases, record: Record, to_hub: Conversion, canvas: Canvas) -> None:

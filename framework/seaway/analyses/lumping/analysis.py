@@ -16,6 +16,7 @@ from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import File, Findings
 from seaway.reading.files import find_files
 from seaway.report.blocks import Section, Table, labelled
+from seaway.report.wording import in_words
 from seaway.response import LinearResponse, linear
 from seaway.values.errors import SeawayError, located
 from seaway.values.notices import about
@@ -115,10 +116,10 @@ class LumpedStates(HubKeys, Analysis):
         )
 
     def _line(self, found: Lumping) -> str:
-        ratios = "; ".join(f"{name} {ratio:.2f}" for name, ratio in found.overall.items())
+        ratios = in_words(f"{ratio:.2f} ({name})" for name, ratio in found.overall.items())
         text = (
-            f"{len(found.states)} lumped sea states keep the damage ({' and '.join(found.kept)}) for an S-N "
-            f"slope of {self.slope:g}. Lumped over full damage: {ratios}."
+            f"{len(found.states)} lumped sea states keep the damage ({in_words(found.kept)}) for an S-N "
+            f"slope of {self.slope:g}. The ratio of the lumped to the full damage is {ratios}."
         )
         advice = " For a structure that resonates, give `natural_period` or `operators`."
         return text + advice if found.kept == (STATIC,) else text

@@ -201,7 +201,7 @@ def _findings(name: str, fitted: JointModel, entry: Entry | None) -> Findings:
     return Findings(
         results={name: result},
         notices=notices if account.converged else [notice.as_serious() for notice in notices],
-        files=[File(f"parameters {name}", parameter_table(fitted))],
+        files=[File(f"parameters {name}", partial(parameter_table, fitted))],
         methods=[(entry.kind, entry.name), fitted] if entry else [fitted],
     )
 

@@ -47,8 +47,8 @@ def parameter_table(model: Parametric) -> Table:
 
 def fit_line(account: Inference) -> str:
     """The account of a fit in a sentence or two."""
-    text = f"Fitted to {readable(account.observations)} observations (fitting: {account.estimator}); "
-    text += "converged." if account.converged else "NOT converged."
+    text = f"It was fitted to {readable(account.observations)} observations ({account.estimator}). "
+    text += "The fit converged." if account.converged else "The fit has NOT converged."
     if np.isfinite(account.log_likelihood):
         text += (
             f" Log-likelihood {account.log_likelihood:,.1f}, AIC {account.aic:,.1f}, BIC {account.bic:,.1f}."
@@ -62,13 +62,22 @@ def model_blocks(model: JointModel, *, figures: bool = True) -> Iterator[Block]:
     assert record is not None and account is not None
     yield fit_line(account)
     if model.parameters():
-        yield parameter_table(model)
+        yield _without_empty_columns(parameter_table(model))
     for figure in (density_figure, _exceedance_figure, _normal_figure, _curves_figure) if figures else ():
         try:
             with quietly():
                 yield from figure(model, record)
         except SeawayError as error:
             yield f"A diagnostic figure is left out: {error}"
+
+
+def _without_empty_columns(table: Table) -> Table:
+    columns = {
+        name: [row[i] if row[i] != "" else None for row in table.rows]
+        for i, name in enumerate(table.headings)
+    }
+    note = table.note if any(error is not None for error in columns["standard error"]) else ""
+    return Table.of_columns(table.title, columns, note=note, digits=4)
 
 
 def _tails(values: Floats, weights: Floats | None) -> tuple[Floats, Floats]:

@@ -154,13 +154,16 @@ class ResponseTable(ResponseKeys, Analysis):
         if self.point:
             settings.insert(0, f"at the point {', '.join(f'{value:g}' for value in self.point)} m")
         files = ", ".join(path.name for path in self.paths())
-        what = ", ".join([f"A linear, Gaussian {self.motion or 'response'} by {files}", *settings])
+        what = f"The {self.motion or 'response'} is linear and Gaussian, by the operator in {files}"
+        what += f" ({', '.join(settings)})" if settings else ""
         crests = f"spread by {name_of(self.spreading)}" if self.spreading else "long-crested"
         course = seen.course_words(response)
         directions = (
-            f" Where the record does not tell, waves are {crests}. Headings: {course}." if course else ""
+            f" Where the record does not tell, waves are {crests}. The headings are {course}."
+            if course
+            else ""
         )
-        return f"{what}. The sea: {sea}.{directions}"
+        return f"{what}. The sea is described by {sea}.{directions}"
 
     def _long_crested(self, response: LinearResponse, record: Record) -> list[Notice]:
         spectra = record.spectra if self.sea in (None, "spectra") else None
@@ -207,6 +210,5 @@ def _notes(motions: Motions) -> Iterator[str]:
 def _blocks(
     responses: dict[str, LinearResponse], motions: Motions, record: Record, sections: tuple[Section, ...]
 ) -> Iterator[Block]:
-    yield from _notes(motions)
-    yield operator_figure(responses, record)
-    yield from sections
+    yield from sorted(sections, key=lambda section: section.title == over_record.IN_THE_RECORD)
+    yield Section("The response operator", [*_notes(motions), operator_figure(responses, record)])

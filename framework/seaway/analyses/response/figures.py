@@ -119,7 +119,7 @@ def _shade(axes: Axes, shares: Shares, units: Mapping[str, str]) -> Any:
     (up, across), percent = shares.variables, 100 * shares.result
     axes.set(xlabel=labelled(across, units.get(across, "")), ylabel=labelled(up, units.get(up, "")))
     shown = np.ma.masked_less(percent, 0.002 * percent.max())
-    return axes.pcolormesh(*shares.edges[::-1], shown, cmap="YlOrRd", vmin=0, rasterized=True)
+    return axes.pcolormesh(*shares.edges[::-1], shown, cmap="Oranges", vmin=0, rasterized=True)
 
 
 def draw_damages(damages: Mapping[str, LongTermFatigue], canvas: Canvas) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from seaway.analyses.contours.default import default_methods
 from seaway.analyses.contours.drawn import NamedContour, draw, drawn_contours
-from seaway.analyses.models.fitted import fitted_models, is_rival
+from seaway.analyses.models.fitted import fitted_models, is_rival, the_model
 from seaway.analyses.response import report, tables
 from seaway.analyses.response.options import ResponseKeys
 from seaway.analyses.response.tables import RECORD
@@ -181,7 +181,7 @@ class _Levels:
                 notice = Notice(f"No full response: {error}", "no-result", serious=True)
                 self.notices.append(notice.about(f"{name}, {lost:g}-year"))
             else:
-                doubts = about(f"Response of {name}", self.full[name].warnings)
+                doubts = about(f"{name}, response", self.full[name].warnings)
                 self.notices += [notice for notice in doubts if notice.code not in _SAID_ONCE]
                 return
 
@@ -199,7 +199,7 @@ class _Levels:
             )
             period = found.return_period
             passages = Passages.of(rows, largest, found.level, rows.states * hours / HOURS_PER_YEAR / period)
-            self.notices += about(f"Response of {name}", found.warnings)
+            self.notices += about(f"{name}, response", found.warnings)
             self.notices += about(
                 f"{name}, {item.method}", passages.doubts(f"estimate on the {period:g}-year contour")
             )
@@ -236,7 +236,7 @@ def _design_values(work: _Levels) -> Iterator[DesignValue]:
     unit = work.response.unit
     for name, found in work.full.items():
         for level in found:
-            yield DesignValue(
+            value = DesignValue(
                 "response",
                 level.level,
                 unit=unit,
@@ -248,9 +248,13 @@ def _design_values(work: _Levels) -> Iterator[DesignValue]:
                 method=f"{name}, full",
                 rival=is_rival(work.context, name),
             )
+            over = "storms" if found.counts_storms else "sea states"
+            yield attrs.evolve(
+                value, method=f"over all {over} of {name if name == RECORD else the_model(name)}"
+            )
     for estimate in work.estimates:
         name = estimate.item.model
-        yield DesignValue(
+        value = DesignValue(
             "response",
             estimate.found.level,
             unit=unit,
@@ -258,6 +262,7 @@ def _design_values(work: _Levels) -> Iterator[DesignValue]:
             method=f"{name}, {estimate.item.method}",
             rival=is_rival(work.context, name) or (name in work.full and work.full[name].counts_storms),
         )
+        yield attrs.evolve(value, method=f"on {estimate.item.words}")
 
 
 def _levels(name: str, found: LongTerm) -> Iterator[dict[str, Any]]:

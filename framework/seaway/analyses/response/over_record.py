@@ -19,6 +19,7 @@ from seaway.values.notices import Notice, about
 from seaway.values.operators import Motions
 from seaway.values.record import Record
 
+IN_THE_RECORD = "The response in the record"
 _KEYS = {"mean": "mean", "rare": "passed 1% of the time", "highest": "highest"}
 _SOURCE = {"levels per cycle": "IACS Recommendation No. 34, Standard wave data"}
 
@@ -44,7 +45,7 @@ def statistics_findings(keys: ResponseKeys, response: LinearResponse, observed: 
         results={"unit": response.unit, "sea": observed.sea, "record": {**whole, "headings": each, **series}},
         notices=observed.notices,
         summary=[] if keys.return_periods or keys.curve else [brief],
-        sections=[Section("In the record", [table if angles else brief])],
+        sections=[Section(IN_THE_RECORD, [table if angles else brief])],
     )
 
 
@@ -118,7 +119,7 @@ def _withheld(motions: Motions, name: str) -> Notice:
     try:
         motions[name]
     except SeawayError as error:
-        return Notice(f"Left out, because {error}", "operator-unit", serious=True).about(name)
+        return Notice(f"This motion is left out, because {error}", "operator-unit", serious=True).about(name)
     raise AssertionError(name)
 
 

@@ -10,6 +10,7 @@ from seaway.analyses.response.figures import draw_damages, draw_governing, draw_
 from seaway.analyses.response.tables import (
     ASSUMPTION,
     Estimate,
+    assumptions,
     comparison_table,
     counted,
     cycles_table,
@@ -36,18 +37,18 @@ def extreme_blocks(
     yield from skipped
     names = list(dict.fromkeys([*full, *(e.item.model for e in estimates)]))[:MOST_DRAWN]
     table = comparison_table(estimates, full, response.unit)
-    if len(table.rows) > SHOWN_ROWS:
-        yield table
     yield Figure(
-        "Return levels of the response: lines by the full analysis, with bars for intervals; marks by the "
-        "contour method.",
+        "Return levels of the response. Lines are from the full analysis, with bars for intervals, and marks "
+        "are from the contour method.",
         partial(draw_levels, names, estimates, full, response.unit),
+        size=(8.0, 4.0),
     )
+    yield from (table, *assumptions(estimates, full))
     if full:
         yield levels_table(full)
     yield Figure(
-        "The contours of the longest return period with their governing sea states. Grey lines: the "
-        "percentile of the largest response. Shading: the sea states that pass the full level.",
+        "The contours of the longest return period with their governing sea states. Grey lines give the "
+        "percentile of the largest response, and shading the sea states that pass the full level.",
         partial(draw_governing, response, names, estimates, full),
         size=panels_size(len(names)),
     )

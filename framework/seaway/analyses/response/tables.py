@@ -7,6 +7,8 @@ import attrs
 import numpy as np
 
 from seaway.analyses.contours.drawn import NamedContour
+from seaway.analyses.frames import LEVEL_WORDS
+from seaway.analyses.models.fitted import the_model
 from seaway.extremes.returns import WHY_HIGHER
 from seaway.fatigue.named_curve import CurveLike
 from seaway.report.blocks import Table, labelled
@@ -52,7 +54,7 @@ def assumptions(estimates: Sequence[Estimate], full: Mapping[str, LongTerm]) -> 
     storms = [e for e in estimates if e.item.contour.counts_storms]
     if storms:
         texts.append(
-            f"The contours of `{storms[0].item.model}` count each storm once, so their percentile must also "
+            f"The contours of {the_model(storms[0].item.model)} count each storm once, so their percentile must also "
             "make up for the hours around a storm's peak."
         )
     return [" ".join(texts)] if texts else []
@@ -83,12 +85,12 @@ def comparison_table(estimates: Sequence[Estimate], full: Mapping[str, LongTerm]
         if not any(e.full is level for e in estimates)
     ]
     levels = [labelled("full", unit), labelled("on contour", unit)]
-    note = "Full: over all storms or sea states."
+    note = "The full level is over all storms or sea states."
     if estimates:
         first = estimates[0].found
         note += (
-            f" On contour: percentile {first.percentile:g} of the largest response in {first.state_hours:g} "
-            "h, at the governing sea state. Matching: the percentile that gives the full level."
+            f" That on a contour is percentile {first.percentile:g} of the largest response in "
+            f"{first.state_hours:g} h, at the governing sea state. The matching percentile gives the full level."
         )
     headings = ["model", "contour", "years", *levels, "ratio", "matching percentile", *headings_of(units)]
     return Table("Long-term response", headings, rows, note=note)
@@ -102,9 +104,9 @@ def interval_tables(full: Mapping[str, LongTerm]) -> list[str | Table]:
     levels = [(name, level) for name, found in sure.items() for level in found]
     first = next(iter(sure.values()))
     columns: dict[str, list[Any]] = {"model": [name or None for name, _ in levels]}
-    columns["years"] = [level.return_period for _, level in levels]
-    for key in ("level", "central", "lower", "upper"):
-        columns[labelled(key, first.unit)] = [getattr(level, key) for _, level in levels]
+    columns["return period (years)"] = [level.return_period for _, level in levels]
+    for key, words in LEVEL_WORDS.items():
+        columns[labelled(words, first.unit)] = [getattr(level, key) for _, level in levels]
     shares = " and ".join(dict.fromkeys(f"{100 * found.confidence:g}%" for found in sure.values()))
     note = f"Intervals are {shares}."
     if any(found.counts_storms for found in sure.values()):

@@ -64,7 +64,7 @@ class HighestWaves(Asked, Analysis):
             results={"depth": self.depth, "storms": found.storms, "confidence": self.confidence, **results}
             | {"hs": rows_of(found.hs), "periods": rows_of(found.periods)},
             design_values=[
-                value
+                attrs.evolve(value, method=f"of the highest single wave, by {methods[key]}")
                 for key, frame in frames.items()
                 for value in frame_values(frame, report.WORDS[key], "m", methods[key], self.confidence)
             ],

@@ -34,15 +34,19 @@ def levels_table(found: SingleWaves) -> Table:
     if found.crest_elevation is not None:
         note += " An elevation is above the datum of the water level."
     title = f"The highest single waves, at a depth of {found.depth:g} m"
-    return Table(title, ["of", "return period (years)", *level_columns(found.height, "m")], rows, note=note)
+    return Table(
+        title, ["measure", "return period (years)", *level_columns(found.height, "m")], rows, note=note
+    )
 
 
 def periods_table(found: SingleWaves) -> Table:
     """Of the sea state, and of its highest wave."""
-    columns = {"years": found.hs.index.tolist(), "hs (m)": found.hs["level"].tolist()}
+    columns = {"return period (years)": found.hs.index.tolist(), "hs (m)": found.hs["level"].tolist()}
     columns |= range_columns(found.periods, "tp") | {"tz median (s)": found.periods["tz_p50"].tolist()}
-    columns |= range_columns(found.periods, "period", "wave")
-    note = f"The highest wave has {WAVE_OVER_PEAK_PERIOD} tp, unless it would break at that period."
+    columns |= range_columns(found.periods, "period", "wave period")
+    note = (
+        f"The period of the highest wave is {WAVE_OVER_PEAK_PERIOD} times tp, unless it would break at that."
+    )
     return Table.of_columns("Associated periods", columns, note=note)
 
 
@@ -59,12 +63,17 @@ def measured_table(found: SingleWaves, measured: "pd.DataFrame") -> Table:
 def blocks(found: SingleWaves, laws: Mapping[str, str], confidence: float) -> Iterator[Block]:
     """The method, and the levels of all return periods."""
     yield (
-        f"The storms and their tail are those of hs. The course of {found.storms} observed storms is scaled "
-        f"to each peak at constant steepness, and every wave in it follows {laws['height']} for heights and "
-        f"{laws['crest']} for crests. So the highest wave may also come in a storm that is not the highest. "
-        f"The {100 * confidence:g}% intervals hold the uncertainty of the tail, but not that of these laws."
+        f"The storms and their tail are those of hs. The course of each of {found.storms} observed storms is "
+        f"scaled to each peak at constant steepness. Its waves follow the {laws['height']} distribution of "
+        f"heights and the {laws['crest']} distribution of crests, so the highest wave may come in a storm that "
+        f"is not the highest. The {100 * confidence:g}% intervals allow for the uncertainty of the tail, but not "
+        "for that of these distributions."
     )
-    yield Figure("Design values, with their intervals.", partial(_draw, found, confidence))
+    yield Figure(
+        "The highest wave and crest beside hs, with their intervals.",
+        partial(_draw, found, confidence),
+        size=(8.0, 3.8),
+    )
 
 
 def _draw(found: SingleWaves, confidence: float, canvas: Canvas) -> None:

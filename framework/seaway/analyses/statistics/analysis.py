@@ -155,7 +155,7 @@ def _doubts(record: Record, described: list[Described]) -> Iterator[Notice]:
         share = counts.drop(ALL).sum() / counts[ALL]
         if share < _FEW_DIRECTIONS:
             yield Notice(
-                f"Only {100 * share:.3g}% of the sea states with {each.name} have a direction. Its sectors "
-                "describe those alone, and `all` describes them all.",
+                f"Only {100 * share:.3g}% of the sea states with {each.name} have a direction. The tables "
+                "by sector describe those alone, except for their total.",
                 "few-directions",
             )

@@ -9,10 +9,12 @@ import numpy as np
 
 from seaway.climate.classes import By, own_direction
 from seaway.climate.tables import ALL, Grouped
+from seaway.extremes.months import MONTHS
 from seaway.interfaces.findings import File
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
 from seaway.report.compass import compass, draw_rose
 from seaway.report.drawing import COLOURS, Canvas, panels, panels_size
+from seaway.report.wording import worded
 from seaway.values.record import Record
 from seaway.values.variables import PERIODS
 
@@ -129,8 +131,10 @@ class Scattered:
         """In percent, with empty cells left blank."""
         frame = self.tables[None]
         total = frame.loc[ALL, ALL]
-        note = f"Of {total:,.0f} sea states. The files have the counts, also by month and by sector."
-        return frame_table(f"{self.title} (%)", self.corner, _readable(100 * frame / total), note=note)
+        note = f"The shares are of {total:,.0f} sea states. The CSV files have the counts, also by month and by sector."
+        down, across = (labelled(name, unit) for name, unit in self.units.items())
+        note = f"The columns are classes of {across}. {note}"
+        return frame_table(f"{self.title} (%)", down, _readable(100 * frame / total), note=note)
 
 
 def frame_table(title: str, corner: str, frame: "pd.DataFrame", **options: Any) -> Table:
@@ -143,21 +147,21 @@ def overall_table(described: Sequence[Described]) -> Table:
     """Each variable over the whole record."""
     keys = list(dict.fromkeys(key for each in described for key in each.overall))
     rows = [[each.label, *map(each.overall.get, keys)] for each in described]
-    return Table("The everyday sea", ["variable", *keys], rows, digits=3)
+    return Table("Statistics of the whole record", ["variable", *keys], rows, digits=3)
 
 
 def blocks(record: Record, described: Sequence[Described], scattered: Sequence[Scattered]) -> Iterator[Block]:
     """The figures, and then the tables."""
     yield (
-        "Each sea state counts with the time that it stands for. A class holds its lower edge, and not its "
-        "upper. Waves and wind come from their direction, and a current goes to its own."
+        "Each sea state counts with the time that it stands for. A class holds its lower edge, but not its "
+        "upper one. P5 to P99 and the like are percentiles, and Std is the standard deviation."
     )
     monthly = [each for each in described if "month" in each.exceedance][:_MOST_PANELS]
     if monthly:
         yield Figure(
-            "By month: the mean, the band between the outer percentiles, and the largest value.",
+            "The mean of each month (line), the band between the outer percentiles, and the largest value.",
             partial(_draw_months, monthly),
-            size=panels_size(len(monthly), height=2.6),
+            size=panels_size(len(monthly), across=_across(len(monthly)), height=2.6),
         )
     roses = [each for each in described if each.rose is not None and each.name not in PERIODS][:_MOST_PANELS]
     if roses:
@@ -172,6 +176,10 @@ def blocks(record: Record, described: Sequence[Described], scattered: Sequence[S
         yield Section("Scatter tables", [each.shown() for each in scattered])
 
 
+def _across(count: int) -> int:
+    return 3 if count == 3 else 2
+
+
 def _by(by: By | None) -> str:
     return f" by {by}" if by else ""
 
@@ -179,18 +187,20 @@ def _by(by: By | None) -> str:
 def _readable(percent: "pd.DataFrame") -> "pd.DataFrame":
     """Two decimals, but a rare class keeps a digit, and only an empty one is blank."""
     rounded = percent.round(2).where(percent >= 0.005, percent.map(lambda share: float(f"{share:.1g}")))
-    return rounded.where(percent > 0)
+    return rounded.where(percent > 0).rename(columns={month: month[:3] for month in MONTHS})
 
 
 def _draw_months(described: Sequence[Described], canvas: Canvas) -> None:
-    for axes, each in zip(panels(canvas, len(described)), described, strict=True):
+    for axes, each in zip(
+        panels(canvas, len(described), across=_across(len(described))), described, strict=True
+    ):
         frame = each.statistics["month"].drop(ALL)
         months, bands = np.arange(len(frame)), frame.filter(regex=r"^p\d")
         if len(bands.columns):
             axes.fill_between(months, bands.min(axis=1), bands.max(axis=1), alpha=0.25, linewidth=0)
         axes.plot(months, frame["mean"], "o-", markersize=3, color=COLOURS[0])
         axes.plot(months, frame["max"], "v", markersize=4, color=COLOURS[1])
-        axes.set_xticks(months, [label[:3] for label in frame.index])
+        axes.set_xticks(months, [label[0] for label in frame.index])
         axes.set(ylabel=each.label)
 
 
@@ -201,6 +211,6 @@ def _draw_roses(record: Record, described: Sequence[Described], canvas: Canvas) 
         found = Grouped.of(record, [each.name, direction])
         axes = compass(canvas, -(-len(described) // across), across, place)
         petals = len(each.statistics["sector"]) - 1
-        label = each.label.replace(" (", "\n(", 1)
+        label = worded(each.label).replace(" (", "\n(", 1)
         draw_rose(axes, found.rows[direction], found.counts, found.rows[each.name], label, petals=petals)
         axes.set_rticks(axes.get_yticks()[1:-1:2])

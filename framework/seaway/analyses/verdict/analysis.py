@@ -180,7 +180,7 @@ def _reach(context: Context, ranking: Ranking, own: Sequence[NamedContour]) -> I
         longest = own[-1].contour.return_period
         yield f"{in_years(scored, 2)} of scores cannot confirm a {longest:g}-year value."
     if fits.is_default and _contours(context, DEFAULT) and ranking.standings[0].model != DEFAULT:
-        yield f'The advice below to design to the model "{DEFAULT}" takes no account of this ranking.'
+        yield "The advice below to design to the default model takes no account of this ranking."
     left = [item.model for item in ranking.standings if item.rank is None]
     if left:
         yield f"Not ranked: {listed(left)}."

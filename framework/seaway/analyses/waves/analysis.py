@@ -120,7 +120,7 @@ class WaveAnalysis(Analysis):
             design_values=scalar_values(self.name, results, leading),
             notices=[*notices, *summary.doubts()],
             summary=[wave_tables.overview_table(summary), wave_tables.shape_line(summary)],
-            sections=[Section("Waves", partial(wave_blocks, summary))],
+            sections=[Section("Spectrum and waves", partial(wave_blocks, summary))],
             methods=[transform] if transform else [],
             references={"spectrum and individual waves": _TUTORIAL},
         ) + self._exact(summary, refine, context.seed)

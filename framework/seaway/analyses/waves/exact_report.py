@@ -29,8 +29,8 @@ def setting_line(survey: Survey, whose: str, where: str) -> str:
     """What the distributions are those of."""
     sea = survey.sea
     line = (
-        f"Computed without simulation from {whose} spectrum up to {sea.cutoff:.3g} rad/s and the "
-        f"transform {name_of(sea.transform)}, {where}. Crests and troughs are measured from the level "
+        f"These distributions are computed without simulation from {whose} spectrum up to {sea.cutoff:.3g} "
+        f"rad/s and the transform `{name_of(sea.transform)}`, {where}. Crests and troughs are measured from the level "
         f"{sea.level:.3g} m."
     )
     if survey.record is None:
@@ -46,7 +46,7 @@ def exact_blocks(findings: Sequence[Finding], setting: str) -> Iterator[Block]:
     for form, caption in _CAPTIONS.items():
         alike = [f for f in findings if (len(f.result.axes), isinstance(f.result, ExactDensity)) == form]
         if alike:
-            yield Figure(caption, partial(_draw_all, alike), size=panels_size(len(alike)))
+            yield Figure(caption, partial(_draw_all, alike), size=panels_size(len(alike), height=3.1))
     columns: dict[str, list[Any]] = {"distribution": [], "mass": [], "observed share": [], "error (%)": []}
     for found in findings:
         is_density = isinstance(found.result, ExactDensity)
@@ -118,7 +118,7 @@ def _draw_all(findings: Sequence[Finding], canvas: Canvas) -> None:
         draw_exact(axes, found.result, found.label)
         for colour, (label, values) in zip(COLOURS[1:], found.explicit.items(), strict=False):
             if len(points) == 1:
-                axes.plot(points[0], values, color=colour, label=label, linewidth=1.1, linestyle="--")
+                axes.plot(points[0], values, color=colour, label=label, linewidth=1.1)
             else:
                 enclosing(axes, points, values, colour, label)
         axes.set(title=found.title, xlim=points[0][[0, -1]])

@@ -10,7 +10,6 @@ from seaway.analyses.waves import plots as wave_plots
 from seaway.analyses.waves.tables import characteristics_table
 from seaway.fatigue import level_crossings
 from seaway.inference.kernel_density import kernel_density
-from seaway.interfaces.base import name_of
 from seaway.numerics.runs import runs
 from seaway.report.blocks import Block, Figure
 from seaway.report.drawing import COLOURS, DATA_COLOUR, Axes, Canvas, cloud, panels, panels_size, spread_ranks
@@ -25,23 +24,28 @@ _SHARES = (0.95, 0.8, 0.5, 0.2)
 def wave_blocks(summary: Summary) -> Iterator[Block]:
     """The record, its spectrum, its crossings, and its waves against theory."""
     spectrum = summary.spectrum
+    yield (
+        "The trend of the record is taken out, its spectrum is estimated, and it is cut into single waves. "
+        "These are then compared with what theory gives for a sea of that spectrum."
+    )
+    crosses = " Crosses mark the samples that were left out, and stand on the edge if they lie beyond it."
     yield Figure(
-        "The record without its trend, its highest crest and its steepest large wave. Crosses mark "
-        "the samples that were left out; those beyond the frame stand on its edge.",
+        "The record without its trend, its highest crest and its steepest large wave."
+        + (crosses if len(summary.record.removed) else ""),
         partial(_record, summary),
-        size=(9, 6),
+        size=(9, 5),
     )
     yield Figure(
         f"The one-sided spectrum with 95% limits ({spectrum.degrees_of_freedom:.0f} degrees of freedom).",
         partial(_spectrum, summary),
-        size=panels_size(2),
+        size=panels_size(2, height=3.2),
     )
     yield characteristics_table(summary)
     yield Figure(
         "Upcrossings of each level against Rice's formula, and the samples on normal paper, where a Gaussian "
         "sea is a straight line.",
         partial(_crossings, summary),
-        size=panels_size(2),
+        size=panels_size(2, height=3.2),
     )
     # Theory is for waves between crossings, whatever definition the tables use.
     if np.isnan(summary.waves.crest_period).any():
@@ -52,7 +56,7 @@ def wave_blocks(summary: Summary) -> Iterator[Block]:
             "crests and troughs, and overstates heights. The contours enclose 20, 50, 80 and, where the "
             "frame holds as many, 95% of the waves.",
             partial(_statistics, summary),
-            size=panels_size(4),
+            size=panels_size(4, height=3.3),
         )
 
 
@@ -60,7 +64,7 @@ def _models(summary: Summary) -> dict[str, Approximations]:
     models = {"Gaussian": Approximations(summary.spectrum)}
     transform = summary.transform
     if transform is not None:
-        models[f"transformed ({name_of(transform)})"] = Approximations(summary.spectrum, transform=transform)
+        models["transformed"] = Approximations(summary.spectrum, transform=transform)
     return models
 
 

@@ -1,9 +1,13 @@
 """A wave record's results as tables."""
 
+from typing import Any
+
 import numpy as np
 
+from seaway.inference.result import normal_reach
 from seaway.models.measured_spectrum import MeasuredSpectrum
 from seaway.report.blocks import Table, labelled
+from seaway.report.wording import heading, label
 from seaway.waves.individual import Waves
 from seaway.waves.summary import Summary
 
@@ -42,33 +46,32 @@ _COLUMNS = {
 def overview_table(summary: Summary) -> Table:
     """The few numbers that describe the sea."""
     found, waves = summary.characteristics, summary.waves
-    return Table(
-        f"Sea state and {waves.definition} waves",
-        ["Hm0 (m)", "Tm02 (s)", "Tp (s)", "waves", "H1/3 (m)", "highest wave (m)", "highest crest (m)"],
-        [
-            [
-                found.hm0,
-                found.tm02,
-                found.tp,
-                len(waves),
-                waves.mean_of_highest(),
-                waves.height.max(),
-                waves.crest.max(),
-            ]
-        ],
-        digits=3,
-    )
+    rows: list[list[Any]] = []
+    for name in ("hm0", "tm02", "tp"):
+        value, reach = getattr(found, name), normal_reach(0.95) * found.deviations[name]
+        rows.append(
+            [labelled(name, "m" if name == "hm0" else "s"), value, max(value - reach, 0.0), value + reach]
+        )
+    observed = {
+        "mean of the highest third, H1/3 (m)": waves.mean_of_highest(),
+        "highest wave (m)": waves.height.max(),
+        "highest crest (m)": waves.crest.max(),
+    }
+    rows = [[label(name), *rest] for name, *rest in rows + [[*pair, None, None] for pair in observed.items()]]
+    note = "The limits are 95% intervals for a Gaussian sea. The other values are as they were observed."
+    title = f"Sea state and {len(waves):,} {waves.definition} waves"
+    return Table(title, ["quantity", "value", "lower", "upper"], rows, note=note)
 
 
 def shape_line(summary: Summary) -> str:
     """The cut-off, and how far the sea is from Gaussian."""
     moments = summary.moments
     text = f"The spectrum ends at {summary.characteristics.cutoff:.3g} rad/s. "
-    text += f"Skewness {moments['skewness']:.2f}, kurtosis {moments['kurtosis']:.2f}"
+    text += f"The elevation has a skewness of {moments['skewness']:.2f} and a kurtosis of {moments['kurtosis']:.2f}."
     if summary.test is None:
-        return f"{text}."
+        return text
     verdict = "rejected" if summary.test.p_value <= 0.05 else "not rejected"
-    return f"{text}; a Gaussian sea is {verdict} (p = {summary.test.p_value:.2g})."
+    return f"{text} A Gaussian sea is {verdict} (p = {summary.test.p_value:.2g})."
 
 
 def characteristics_table(summary: Summary) -> Table:
@@ -77,7 +80,10 @@ def characteristics_table(summary: Summary) -> Table:
     return Table(
         "Spectral characteristics",
         ["quantity", "estimate", "standard deviation"],
-        [[label, getattr(found, name), found.deviations[name]] for name, label in _CHARACTERISTICS.items()],
+        [
+            [heading(words), getattr(found, name), found.deviations[name]]
+            for name, words in _CHARACTERISTICS.items()
+        ],
         note=f"Integrals end at {found.cutoff:.4g} rad/s; Tm24, irregularity and broadness depend much on "
         f"that. Deviations are those of a Gaussian record of {found.duration:,.0f} s. Counted in the record, "
         f"upcrossings are {1 / summary.upcrossing_rate:.3g} s apart, and the irregularity is "

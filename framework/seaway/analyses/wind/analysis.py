@@ -70,7 +70,8 @@ class Wind(Asked, Analysis):
         values = []
         for (height, seconds), frame in found.levels.groupby(level=["height", "seconds"], sort=False):
             unit, levels = WindReference(height, seconds).unit, frame.droplevel(["height", "seconds"])
-            values += frame_values(levels, "wind_speed", unit, "", self.confidence, detail=seconds != main)
+            own = frame_values(levels, "wind_speed", unit, "", self.confidence, detail=seconds != main)
+            values += [attrs.evolve(value, method="converted from the wind of the record") for value in own]
         return Findings(
             results={"source": attrs.asdict(context.record.wind), "confidence": self.confidence}
             | {key: rows_of(getattr(found, key)) for key in ("levels", "means", "shear")},

@@ -82,7 +82,8 @@ class WeatherWindows(Analysis):
             bridge_hours=self.bridge_hours,
         )
         results = [_row(found, hours) for hours in found.overall.index]
-        values = [DesignValue("workability", 100 * results[0]["workability"], unit="%")]
+        workable = DesignValue("workability", 100 * results[0]["workability"], unit="%")
+        values = [attrs.evolve(workable, method=found.limits)]
         values += [
             DesignValue("mean wait", row["mean_wait_hours"], unit="h", method=f"{row['hours']:g} h job")
             for row in results

@@ -20,21 +20,21 @@ def overview(found: Windows) -> list[str | Table]:
     labels = [f"{hours:g}" for hours in found.overall.index]
     return [
         _table("Weather windows", "job (h)", labels, found.overall, "windows a year", _WAITS, ""),
-        f"Limits: {found.limits}. A wait lasts until the job can start, and leaves out the job itself.",
+        f"The job needs {found.limits}. A wait lasts until the job can start, and leaves out the job itself.",
     ]
 
 
 def blocks(found: Windows) -> Iterator[Block]:
     """Each job by month."""
     yield (
-        "Workable: the share of the time within the limits. Can start: the share at which they hold for the "
-        "whole job from then on. In windows: the share in spells that are long enough. Half of the waits are "
-        "at most P50, and nine in ten at most P90. A gap in the record is neither good weather nor bad."
+        "The time is workable while the weather is within the limits. A job can start when the limits hold for "
+        "its whole length from then on, and a window is a spell that is long enough for it. Half of the waits "
+        "are at most P50, and nine in ten at most P90. A gap in the record is neither good weather nor bad."
     )
     yield Figure(
-        "By month. Left: the chance to start. Right: the mean wait, and dashed its P90.",
+        "The chance that a job can start in each month (left), and the mean wait for it (right).",
         partial(_draw, found),
-        size=(9.0, 3.6),
+        size=(9.0, 3.2),
     )
     for hours in found.overall.index:
         note = "By the month in which the wait begins. The best and the worst year are mean waits."
@@ -53,14 +53,15 @@ def windows_summary(found: Windows) -> list[str | Table]:
     return [*overview(found), *(f"Warning: {text}" for text in found.warnings)]
 
 
-def draw_waits(found: Windows, axes: Axes) -> None:
+def draw_waits(found: Windows, axes: Axes, *, with_p90: bool = True) -> None:
     """The mean wait by month, and dashed its 90th percentile."""
     for hours, colour in zip(found.overall.index, COLOURS, strict=False):
         frame = found.by_month.loc[hours]
         axes.plot(
             frame.index, frame["mean_wait_hours"], "o-", markersize=3, color=colour, label=f"{hours:g} h"
         )
-        axes.plot(frame.index, frame["p90_wait_hours"], "--", linewidth=1, color=colour)
+        if with_p90:
+            axes.plot(frame.index, frame["p90_wait_hours"], "--", linewidth=1, color=colour)
     axes.set(ylabel="wait (h)", ylim=(0, None))
     _by_month(axes)
 
@@ -73,11 +74,11 @@ def _draw(found: Windows, canvas: Canvas) -> None:
     left.plot(frame.index, 100 * frame["workability"], ":", color="black", label="workable")
     left.set(ylabel="share of the time (%)", ylim=(0, 100))
     _by_month(left)
-    draw_waits(found, right)
+    draw_waits(found, right, with_p90=False)
 
 
 def _by_month(axes: Axes) -> None:
-    axes.set_xticks(range(1, 13), _MONTHS)
+    axes.set_xticks(range(1, 13), [month[0] for month in _MONTHS])
     axes.legend(title="job")
 
 
