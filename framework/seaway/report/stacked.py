@@ -25,7 +25,7 @@ class Cell(NamedTuple):
 
 @attrs.frozen
 class Stacked(Table):
-    """Its cells are texts of one or two lines. `flat` has each number in a cell of its own, for a workbook."""
+    """Its cells are texts of one or two lines. `flat` has each number apart, for a workbook."""
 
     flat: Table = attrs.field(kw_only=True)
 

@@ -153,7 +153,8 @@ def _figures(contours: Sequence[NamedContour], record: Record | None) -> Iterato
         x, y = plane(pair)
         what = "Contours" if len(names) == 2 else f"Projections onto {x} and {y} of the contours"
         yield Figure(
-            f"{what} of {the_model(contours[0].model)} by {in_words(methods)}, over the sea states that it was fitted to.",
+            f"{what} of {the_model(contours[0].model)} by {in_words(methods)}, over the sea states that it "
+            "was fitted to.",
             partial(_draw_methods, methods=methods, record=record, x=x, y=y),
             size=panels_size(len(methods)) if len(methods) > 1 else (8.0, 4.8),
         )

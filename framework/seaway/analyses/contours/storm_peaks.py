@@ -30,8 +30,8 @@ def storm_blocks(model: DirectionalModel, contours: Sequence[Contour], name: str
             f"Storms outside the contours of {name}",
             ["return period (years)", "observed", "expected"],
             rows,
-            note="Storms pass each tangent of a contour once in its return period. A contour has tangents all "
-            "round, also towards calm seas, so storms leave it several times as often.",
+            note="Storms pass each tangent of a contour once in its return period. A contour has tangents "
+            "all round, also towards calm seas, so storms leave it several times as often.",
             digits=3,
         )
     curves = model.return_curves()

@@ -31,7 +31,10 @@ def tables(found: ExtremeConditions) -> list[Table]:
     if len(found.accompanying):
         words = {"p05": "5%", "p50": "median", "p95": "95%"}
         columns = {word: found.accompanying[key].tolist() for key, word in words.items()}
-        note = "These are at the peak of a storm with the hs of that return period. A range of directions runs clockwise."
+        note = (
+            "These are at the peak of a storm with the hs of that return period. A range of directions "
+            "runs clockwise."
+        )
         shown.append(
             Table.of_columns(
                 "Conditions that come with the extreme waves",

@@ -116,8 +116,8 @@ def levels_figure(model: Extremes | Tail, asked: Returns, levels: Callable[[Floa
     longest = max(1.5 * periods.max(), asked.return_period.max(), 2 * shortest)
     curve = levels(np.geomspace(shortest, longest, 60 if isinstance(model, Tail) else 24))
     return Figure(
-        f"Return levels of {model.variable} with their {100 * asked.confidence:g}% interval, and the observed "
-        f"{'block maxima' if model.threshold is None else 'storm peaks'}.",
+        f"Return levels of {model.variable} with their {100 * asked.confidence:g}% interval, and the "
+        f"observed {'block maxima' if model.threshold is None else 'storm peaks'}.",
         lambda canvas: draw_levels(canvas.subplots(), model, curve, asked),
         size=(8.0, 4.2),
     )

@@ -59,9 +59,9 @@ def _disagreement(year: Returns, plain: Returns) -> list[str]:
         return []
     row = max(apart.nonzero()[0], key=lambda row: year.return_period[row])
     text = (
-        f"The months together give a {year.return_period[row]:g}-year level of {year.level[row]:.3g}, which is "
-        f"outside the interval without seasons ({plain.lower[row]:.3g} to {plain.upper[row]:.3g}). "
-        "This seasonal GEV is a rival. Design to the main level, and ask for `months` that agree with it."
+        f"The months together give a {year.return_period[row]:g}-year level of {year.level[row]:.3g}, which "
+        f"is outside the interval without seasons ({plain.lower[row]:.3g} to {plain.upper[row]:.3g}). This "
+        "seasonal GEV is a rival. Design to the main level, and ask for `months` that agree with it."
     )
     return [Notice(text, "rival-disagrees")]
 

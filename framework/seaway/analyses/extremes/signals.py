@@ -164,8 +164,9 @@ def _reach(seconds: float, options: Extrapolation) -> Iterator[Notice]:
     longest = max(options.return_periods)
     if longest * HOURS_PER_YEAR * 3600 > _FAR * seconds:
         yield Notice(
-            f"The levels hold only if the conditions of these {seconds:,.0f} s last all the time. The longest "
-            "return periods lie far beyond the data. For loads over a climate of wind, use `seaway lifetime`.",
+            f"The levels hold only if the conditions of these {seconds:,.0f} s last all the time. The "
+            "longest return periods lie far beyond the data. For loads over a climate of wind, use `seaway "
+            "lifetime`.",
             code="steady-conditions",
         )
 

@@ -93,7 +93,8 @@ class SubsetReport:
         ]
         note = (
             f"A {noun}'s level counts the storms that peak in it, over all the years. Under each stands its "
-            f"{100 * found.whole.confidence:g}% interval. A cell is empty where storms are rarer than that period."
+            f"{100 * found.whole.confidence:g}% interval. A cell is empty where storms are rarer than that "
+            "period."
         )
         title = f"Return levels of {labelled(found.variable, found.unit)} by {noun}"
         return stacked(title, noun, cells, flat=flat, note=note)
@@ -123,8 +124,8 @@ class SubsetReport:
         """How to read the rules."""
         return (
             f"The composite return period is the mean time between storms that pass the value of their own "
-            f"{self.division.noun}. Only two rules are as safe as the all-year level: equal-risk, and capped, "
-            f"whose ceiling is {self.cap:g} times that level."
+            f"{self.division.noun}. Only two rules are as safe as the all-year level: equal-risk, and "
+            f"capped, whose ceiling is {self.cap:g} times that level."
         )
 
     def all_rules_table(self) -> Table:

@@ -298,12 +298,13 @@ def _design_values(item: Assessment, results: dict[str, Any]) -> Iterator[Design
     """Those of the channel that the results lead with."""
     for value in scalar_values("fatigue", results, {"damage": "", "largest_range": item.unit}):
         yield attrs.evolve(value, method=f"channel {item.channel}")
+    cycles = report.cycles_text(item.equivalent_cycles)
     for slope, size in item.equivalent_ranges.items():
         yield DesignValue(
             "damage-equivalent range",
             size,
             unit=item.unit,
-            method=f"channel {item.channel}, slope {slope:g}, over {report.cycles_text(item.equivalent_cycles)} cycles",
+            method=f"channel {item.channel}, slope {slope:g}, over {cycles} cycles",
             heading=f"fatigue: equivalent range, slope {slope:g}",
         )
 

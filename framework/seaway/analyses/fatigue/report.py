@@ -56,8 +56,8 @@ def equivalent_line(items: Sequence[Assessment]) -> str:
     references = {item.equivalent_cycles for item in items}
     number = cycles_text(references.pop()) if len(references) == 1 else "the equivalent"
     return (
-        f"DEL is the damage-equivalent load. It is the range that does the damage of the whole record in {number} "
-        "cycles, on an S-N curve of the slope m."
+        "DEL is the damage-equivalent load. It is the range that does the damage of the whole record in "
+        f"{number} cycles, on an S-N curve of the slope m."
     )
 
 

@@ -102,8 +102,8 @@ def lifetime_blocks(life: Lifetime) -> Iterator[Block]:
     """The section on the lifetime."""
     yield (
         "The cycles of each run are counted, and multiplied by how often the run occurs in the life. That is "
-        "its probability, times the life and the availability, over its duration. The seeds of a bin share its "
-        "probability evenly, and an event occurs as often as was given."
+        "its probability, times the life and the availability, over its duration. The seeds of a bin share "
+        "its probability evenly, and an event occurs as often as was given."
     )
     if life.resumed:
         yield f"The counts of {counted(life.resumed, 'unchanged run')} were kept from an earlier time."

@@ -54,8 +54,8 @@ def assumptions(estimates: Sequence[Estimate], full: Mapping[str, LongTerm]) -> 
     storms = [e for e in estimates if e.item.contour.counts_storms]
     if storms:
         texts.append(
-            f"The contours of {the_model(storms[0].item.model)} count each storm once, so their percentile must also "
-            "make up for the hours around a storm's peak."
+            f"The contours of {the_model(storms[0].item.model)} count each storm once, so their percentile "
+            "must also make up for the hours around a storm's peak."
         )
     return [" ".join(texts)] if texts else []
 
@@ -90,7 +90,8 @@ def comparison_table(estimates: Sequence[Estimate], full: Mapping[str, LongTerm]
         first = estimates[0].found
         note += (
             f" That on a contour is percentile {first.percentile:g} of the largest response in "
-            f"{first.state_hours:g} h, at the governing sea state. The matching percentile gives the full level."
+            f"{first.state_hours:g} h, at the governing sea state. The matching percentile gives the full "
+            "level."
         )
     headings = ["model", "contour", "years", *levels, "ratio", "matching percentile", *headings_of(units)]
     return Table("Long-term response", headings, rows, note=note)

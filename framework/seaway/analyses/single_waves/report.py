@@ -65,9 +65,9 @@ def blocks(found: SingleWaves, laws: Mapping[str, str], confidence: float) -> It
     yield (
         f"The storms and their tail are those of hs. The course of each of {found.storms} observed storms is "
         f"scaled to each peak at constant steepness. Its waves follow the {laws['height']} distribution of "
-        f"heights and the {laws['crest']} distribution of crests, so the highest wave may come in a storm that "
-        f"is not the highest. The {100 * confidence:g}% intervals allow for the uncertainty of the tail, but not "
-        "for that of these distributions."
+        f"heights and the {laws['crest']} distribution of crests, so the highest wave may come in a storm "
+        f"that is not the highest. The {100 * confidence:g}% intervals allow for the uncertainty of the "
+        "tail, but not for that of these distributions."
     )
     yield Figure(
         "The highest wave and crest beside hs, with their intervals.",

@@ -131,7 +131,10 @@ class Scattered:
         """In percent, with empty cells left blank."""
         frame = self.tables[None]
         total = frame.loc[ALL, ALL]
-        note = f"The shares are of {total:,.0f} sea states. The CSV files have the counts, also by month and by sector."
+        note = (
+            f"The shares are of {total:,.0f} sea states. The CSV files have the counts, also by month and "
+            "by sector."
+        )
         down, across = (labelled(name, unit) for name, unit in self.units.items())
         note = f"The columns are classes of {across}. {note}"
         return frame_table(f"{self.title} (%)", down, _readable(100 * frame / total), note=note)

@@ -30,8 +30,8 @@ def setting_line(survey: Survey, whose: str, where: str) -> str:
     sea = survey.sea
     line = (
         f"These distributions are computed without simulation from {whose} spectrum up to {sea.cutoff:.3g} "
-        f"rad/s and the transform `{name_of(sea.transform)}`, {where}. Crests and troughs are measured from the level "
-        f"{sea.level:.3g} m."
+        f"rad/s and the transform `{name_of(sea.transform)}`, {where}. Crests and troughs are measured from "
+        f"the level {sea.level:.3g} m."
     )
     if survey.record is None:
         return f"{line} The record shows no such waves, so none are drawn."

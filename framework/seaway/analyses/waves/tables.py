@@ -67,7 +67,10 @@ def shape_line(summary: Summary) -> str:
     """The cut-off, and how far the sea is from Gaussian."""
     moments = summary.moments
     text = f"The spectrum ends at {summary.characteristics.cutoff:.3g} rad/s. "
-    text += f"The elevation has a skewness of {moments['skewness']:.2f} and a kurtosis of {moments['kurtosis']:.2f}."
+    text += (
+        f"The elevation has a skewness of {moments['skewness']:.2f} and a kurtosis of "
+        f"{moments['kurtosis']:.2f}."
+    )
     if summary.test is None:
         return text
     verdict = "rejected" if summary.test.p_value <= 0.05 else "not rejected"

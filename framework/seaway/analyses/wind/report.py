@@ -37,8 +37,8 @@ def blocks(found: WindLevels, everyday: WindProfile, extreme: WindProfile) -> It
     yield (
         f"The record's wind is in {found.source}. Its mean is carried to other heights by "
         f"{law_text(everyday)}, and its extremes by {law_text(extreme)}. Extremes over other times follow "
-        "from the gust factor of the Frøya model. The intervals allow for the uncertainty of the tail, but not for that of "
-        "these laws."
+        "from the gust factor of the Frøya model. The intervals allow for the uncertainty of the tail, but "
+        "not for that of these laws."
     )
     flat = found.levels.reset_index()
     columns = {"height (m)": flat["height"].tolist(), "mean over": list(map(duration_text, flat["seconds"]))}

@@ -27,9 +27,10 @@ def overview(found: Windows) -> list[str | Table]:
 def blocks(found: Windows) -> Iterator[Block]:
     """Each job by month."""
     yield (
-        "The time is workable while the weather is within the limits. A job can start when the limits hold for "
-        "its whole length from then on, and a window is a spell that is long enough for it. Half of the waits "
-        "are at most P50, and nine in ten at most P90. A gap in the record is neither good weather nor bad."
+        "The time is workable while the weather is within the limits. A job can start when the limits hold "
+        "for its whole length from then on, and a window is a spell that is long enough for it. Half of "
+        "the waits are at most P50, and nine in ten at most P90. A gap in the record is neither good "
+        "weather nor bad."
     )
     yield Figure(
         "The chance that a job can start in each month (left), and the mean wait for it (right).",
