@@ -14,12 +14,11 @@ def finish(canvas: Any) -> None:
     """Change a matplotlib figure in place."""
     for axes in canvas.axes:
         _plain_logarithms(axes)
-        _word(axes)
+        word(axes)
     for shared in canvas.texts:
         shared.set_text(label(shared.get_text()))
-    for legend in _legends(canvas):
-        for text in (legend.get_title(), *legend.get_texts()):
-            text.set_text(heading(text.get_text()))
+    for legend in canvas.legends:
+        _word_legend(legend)
     _tell_apart(canvas)
 
 
@@ -27,13 +26,24 @@ def _legends(canvas: Any) -> list[Any]:
     return [*canvas.legends, *filter(None, (axes.get_legend() for axes in canvas.axes))]
 
 
-def _word(axes: Any) -> None:
+def word(axes: Any) -> None:
     """Give variables their full names where an axis is long enough, and else their symbols."""
     width, height = axes.get_position().size * axes.figure.get_size_inches()
     for text, inches in ((axes.xaxis.label, width), (axes.yaxis.label, height)):
         full = label(text.get_text())
         text.set_text(full if len(full) <= _LETTERS_AN_INCH * inches else heading(text.get_text()))
     axes.title.set_text(heading(axes.title.get_text()))
+    if axes.get_legend():
+        _word_legend(axes.get_legend())
+
+
+def _word_legend(legend: Any) -> None:
+    """Its marks get a size at which they can be seen, too."""
+    for text in (legend.get_title(), *legend.get_texts()):
+        text.set_text(heading(text.get_text()))
+    for handle in legend.legend_handles:
+        if hasattr(handle, "set_markersize"):
+            handle.set_markersize(min(max(handle.get_markersize(), 3.5), 6))
 
 
 def _plain_logarithms(axes: Any) -> None:

@@ -12,7 +12,7 @@ from seaway.report.document import Document, Heading, Item, Paragraph, SetTable
 
 SMALLEST_TYPE = 8.0
 """Of a table, in points. A wider table gets a page that lies on its side, or goes on in parts."""
-_UPRIGHT_POINTS, _LETTER, _PADDING = 493, 0.47, 0.9
+_UPRIGHT_POINTS, _LETTER, _PADDING = 493, 0.47, 0.7
 _PROSE_LETTERS = 19
 """A longer text may wrap."""
 _SIGNED = {"Project", "Author", "Revision"}

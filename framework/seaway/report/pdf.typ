@@ -6,6 +6,8 @@
 #let rule = rgb("#d9dee3")
 #let breadth = 174mm
 #let lying-breadth = 261mm
+// Beside the text of a cell, in ems. A table of many columns has less.
+#let padding(item) = if item.headings.len() > 12 { 0.25 } else { 0.45 }
 
 #set document(title: report.title, author: report.facts.at("Author", default: ()), date: none)
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, fill: rgb("#1c2730"), ligatures: false)
@@ -45,7 +47,7 @@
   table(
     columns: widths,
     align: (x, y) => (if item.numeric.at(chosen.at(x)) { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 0.42em, y: 0.38em),
+    inset: (x: padding(item) * 1em, y: if lead { 0.42em } else { 0.34em }),
     fill: (_, y) => if y == 0 { pale },
     stroke: (_, y) => (top: if y == 0 { 0.6pt + navy } else { 0.3pt + rule }),
     table.header(..chosen.map(i => strong(item.headings.at(i)))),
@@ -56,7 +58,7 @@
 
 // The least and the most that each column can use at 1 pt: numbers stay whole, and prose may wrap.
 #let needs(item) = range(item.headings.len()).map(i => {
-  let wide(words) = measure(text(size: 10pt, words)).width / 10 + 0.9pt
+  let wide(words) = measure(text(size: 10pt, words)).width / 10 + (2 * padding(item) + 0.05) * 1pt
   let longest = item.longest.at(i)
   let cell = wide(if item.stacked { strong(longest) } else { prose(longest) })
   let head = calc.max(..item.headings.at(i).split(" ").map(word => wide(strong(word))))
@@ -94,12 +96,12 @@
 
 #let tabled(item, lead, room) = {
   let lines = item.cells.map(row => 1 + calc.max(0, ..row.map(words => words.len())) / 90).sum(default: 0)
-  block(above: 1.4em, below: 1.4em, breakable: lines > 17, context {
+  block(above: 1.4em, below: 1.4em, breakable: lines > if room > breadth { 30 } else { 17 }, context {
     block(sticky: true, below: 0.6em, caption("Table", item.number, item.title))
     if item.headings.len() > 0 {
       let columns = needs(item)
       let least = columns.map(c => c.least)
-      let size = calc.clamp(room / least.sum(), report.smallest, if lead { 10.5 } else { 9.5 })
+      let size = calc.clamp(room / least.sum(), report.smallest, if lead { 10.5 } else { 9.2 })
       set text(size: size * 1pt)
       set par(leading: 0.45em)
       for chosen in parts(least, room / size + 0.01pt) {

@@ -57,7 +57,7 @@ def by_row_units(
 def shared_decimals(values: Iterable[float], digits: int) -> int | None:
     """Those that give the largest of some numbers its `digits` and the smallest two, if a few can do both."""
     sizes = [abs(value) for value in values if math.isfinite(value) and value]
-    if not sizes or min(sizes) < 1e-4 or not max(sizes) < min(1e9, 1e4 * min(sizes)):
+    if not sizes or min(sizes) < 1e-5 or not max(sizes) < min(1e9, 1e4 * min(sizes)):
         return None
     top, bottom = (math.floor(math.log10(size)) for size in (max(sizes), min(sizes)))
     decimals = max(digits - 1 - top, 1 - bottom, 0)

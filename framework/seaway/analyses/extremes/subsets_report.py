@@ -148,7 +148,7 @@ class SubsetReport:
             f"Left: the storm peaks and the levels of each {noun}. Right: the {period:g}-year level with its "
             "interval, and the design values of the other rules. The thin black line is the all-year level.",
             self._draw,
-            size=(9.0, 4.9 if self.division.covariate != SEASON else 4.2),
+            size=(9.0, 5.2 if self.division.covariate != SEASON else 4.2),
         )
         yield from (self.stacked_table(), self.rules_table(), self.advice())
         if noun == "sector":
@@ -220,10 +220,10 @@ class SubsetReport:
     def _finish(self, axes: Any) -> None:
         label = labelled(self.subsets.variable, self.subsets.unit)
         if self.division.covariate == SEASON:
-            axes.set_xticks(np.arange(12) + 0.5, [month[:3] for month in MONTHS])
+            axes.set_xticks(np.arange(12) + 0.5, [month[0] for month in MONTHS])
             axes.set(xlim=(0, 12), ylabel=label)
             axes.grid(False, axis="x")
         else:
-            axes.set_title(f"{label} by {self.division.covariate}")
+            axes.set_xlabel(f"{label} by {self.division.covariate}")
         axes.set_ylim(bottom=min(0.0, float(peaks_of(self.subsets)[1].min())))
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=2, markerscale=2)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, markerscale=2)

@@ -41,7 +41,7 @@ def tables(found: LoadCases) -> list[Table]:
     }
     rare |= range_columns(extreme, "tp") | {"wave height (m)": extreme["height"]}
     return [
-        Table.of_columns(title, _lists(columns), note="Periods are medians."),
+        Table.of_columns(title, _lists(columns), note="The periods are medians."),
         Table.of_columns("Extreme sea states", _lists(rare)),
     ]
 

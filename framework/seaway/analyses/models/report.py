@@ -73,7 +73,7 @@ def model_blocks(model: JointModel, *, figures: bool = True) -> Iterator[Block]:
 
 def _without_empty_columns(table: Table) -> Table:
     columns = {
-        name: [row[i] if row[i] != "" else None for row in table.rows]
+        name: [row[i] if readable(row[i]) else None for row in table.rows]
         for i, name in enumerate(table.headings)
     }
     note = table.note if any(error is not None for error in columns["standard error"]) else ""

@@ -69,7 +69,13 @@ class Described:
         """In percent of the time of each month or sector."""
         frame = 100 * self.exceedance[by]
         title = f"Time with {self.name} at or above a level{_by(by)} (%)"
-        return frame_table(title, self.label, _readable(frame) if rounded else frame)
+        if rounded:
+            return frame_table(title, self._corner("level"), _readable(frame))
+        return frame_table(title, self.label, frame)
+
+    def _corner(self, word: str) -> str:
+        """Over the first column of a table whose title names the variable."""
+        return labelled(word, "m/s" if self.unit.startswith("m/s ") else self.unit)
 
     def rose_table(self, rose: "pd.DataFrame") -> Table:
         """In percent of all the time with a direction."""
@@ -85,7 +91,7 @@ class Described:
             yield self.exceedance_table(by, rounded=True)
         if self.rose is not None:
             table = self.rose_table(self.rose)
-            yield frame_table(table.title, self.label, _readable(100 * self.rose))
+            yield frame_table(table.title, self._corner("class"), _readable(100 * self.rose))
 
 
 @attrs.frozen(eq=False)

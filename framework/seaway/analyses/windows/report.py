@@ -86,13 +86,9 @@ def _by_month(axes: Axes) -> None:
 def _table(
     title: str, first: str, labels: list[str], frame: Any, windows: str, waits: dict[str, str], note: str
 ) -> Table:
-    columns = {first: labels} | {
-        f"{name} (%)": (100 * frame[key]).round(1).tolist() for key, name in _SHARES.items()
-    }
+    columns = {first: labels} | {f"{name} (%)": (100 * frame[key]).tolist() for key, name in _SHARES.items()}
     columns[windows] = frame["windows"].round(1).tolist()
-    columns |= {
-        f"{name} (h)": frame[key].round(1).tolist() for key, name in waits.items() if frame[key].notna().any()
-    }
+    columns |= {f"{name} (h)": frame[key].tolist() for key, name in waits.items() if frame[key].notna().any()}
     if (frame["unknown_waits"] >= 0.005).any():
-        columns["waits left out (%)"] = (100 * frame["unknown_waits"]).round(1).tolist()
+        columns["waits left out (%)"] = (100 * frame["unknown_waits"]).tolist()
     return Table.of_columns(title, columns, note=note, digits=3)
