@@ -183,6 +183,11 @@
   if run.lying {
     page(flipped: true, for item in run.items { shown(item, room: lying-breadth) })
   } else {
-    for item in run.items { shown(item) }
+    for (place, item) in run.items.enumerate() {
+      // The first words of a section stay with what follows them.
+      let opens = item.kind == "paragraph" and place > 0 and run.items.at(place - 1).kind == "heading"
+      let followed = place + 1 < run.items.len() and run.items.at(place + 1).kind != "heading"
+      if opens and followed { block(sticky: true, shown(item)) } else { shown(item) }
+    }
   }
 }

@@ -55,12 +55,12 @@ def by_row_units(
 
 
 def shared_decimals(values: Iterable[float], digits: int) -> int | None:
-    """Those that give the largest of some numbers its `digits` and the smallest two, if a few can do both."""
+    """Those that give the largest of some numbers its `digits` and the smallest two fewer, if few can."""
     sizes = [abs(value) for value in values if math.isfinite(value) and value]
     if not sizes or min(sizes) < 1e-5 or not max(sizes) < min(1e9, 1e4 * min(sizes)):
         return None
     top, bottom = (math.floor(math.log10(size)) for size in (max(sizes), min(sizes)))
-    decimals = max(digits - 1 - top, 1 - bottom, 0)
+    decimals = max(digits - 1 - top, max(digits - 3, 1) - bottom, 0)
     while decimals and all(math.isclose(size, round(size, decimals - 1), rel_tol=1e-9) for size in sizes):
         decimals -= 1
     return decimals

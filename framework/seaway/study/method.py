@@ -15,6 +15,8 @@ from seaway.study.runner import Run
 from seaway.values.variables import GRAVITY, HOURS_PER_YEAR
 
 MOST_INPUTS_SHOWN, LONGEST_VALUE = 50, 400
+_WITHIN = "\N{HORIZONTAL ELLIPSIS} "
+"""In front of a key of the table in the rows above."""
 _OF_SEA_STATES = (
     "Sea states are in SI units, and times in UTC. Waves and wind are named by the direction that they come "
     "from, and a current by the one that it goes to, in degrees clockwise from north."
@@ -74,7 +76,9 @@ def _rows(key: str, value: Any, meaning: str, plugins: Mapping[str, str]) -> Ite
             summary = plugins.get(own["use"], "") if isinstance(own.get("use"), str) else ""
             yield [key, own, f"{summary.rstrip('.')}." if summary else meaning]
         for name, item in inner.items():
-            yield from _rows(f"{key} / {name}", item, "", plugins)
+            yield from _rows(
+                f"{key} / {name}" if key.startswith(_WITHIN) else _WITHIN + name, item, "", plugins
+            )
     else:
         yield [key, value, meaning]
 

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _MEANING = (
-    "Passed: how many times more often than stated the unseen storms exceeded the level; 1 is right. Cost: "
-    "the quantile loss, in percent above that of the best level in hindsight; neither caution nor daring "
-    "lowers it. Scatter: how much the level differs between a site's parts."
+    "Passed is how many times more often than stated the unseen storms exceeded the level, so 1 is right. "
+    "Cost is the quantile loss, in percent above that of the best level in hindsight, and neither caution "
+    "nor daring lowers it. Scatter is how much the level differs between the parts of a site."
 )
 
 
@@ -33,9 +33,9 @@ def summary(found: Backtest) -> list[str | Table]:
         ]
         tables.append(Table(title, ["method", *(f"{period:g}-year" for period in periods)], rows))
     return [
-        f"Levels of {found.variable} from parts of about {found.part_years:g} years, scored in the other "
-        f"years of {counted(sites, 'site')} in {counted(len(found.groups), 'independent group')} "
-        f"({found.observed_years:.0f} observed years).",
+        f"Levels of {found.variable} were estimated from parts of about {found.part_years:g} years, and "
+        f"scored in the other years of {counted(sites, 'site')} in "
+        f"{counted(len(found.groups), 'independent group')} ({found.observed_years:.0f} observed years).",
         *tables,
         _verdict(found, max(periods)),
     ]

@@ -54,7 +54,9 @@ class Comparison(Rules, Analysis):
                 Notice(text, "levels-passed", item.rank == 1).about(item.model) for text in item.concerns
             ]
             if item.reason and item.model in fits.models:
-                notices.append(Notice(f"Not ranked: {item.reason}", "not-ranked").about(item.model))
+                notices.append(
+                    Notice(f"This model is not ranked: {item.reason}", "not-ranked").about(item.model)
+                )
         best, *others = ranking.standings
         rivals = [item.model for item in others] if best.rank else []
         return Findings(

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from seaway.analyses.models.fitted import the_model
 from seaway.comparison.ranking import Ranking, Standing
 from seaway.report.blocks import Block, Figure, Table, printable
 from seaway.report.drawing import COLOURS, DATA_COLOUR, Canvas
+from seaway.report.wording import heading
 from seaway.values.variables import in_years
 
 HEADLINE_ROWS, DRAWN_ROWS, NAMED = 5, 30, 3
@@ -16,14 +18,14 @@ def which_model(ranking: Ranking) -> str:
     """The leader, on what evidence, and whether its lead exceeds the noise."""
     best, *rest = ranking.standings
     if best.rank is None:
-        return f"Which model: none could be ranked by {ranking.rank_by}; the warnings say why."
+        return f"No model could be ranked by {ranking.rank_by}. The warnings say why."
     rivals, basis = (
         [item for item in rest if item.sample == 1],
         f"the {ranking.rank_by} score {_data(ranking)}",
     )
     if not rivals:
-        return f"Which model: {best.model} has no rival that could be ranked with it by {basis}."
-    text = f"Which model: {best.model} ranks first of {len(rivals) + 1} by {basis}."
+        return f"{heading(the_model(best.model))} has no rival that could be ranked with it by {basis}."
+    text = f"{heading(the_model(best.model))} ranks first of {len(rivals) + 1} by {basis}."
     if any(item.tied is None for item in rivals):
         return f"{text} Whether its lead exceeds the sampling noise cannot be told from these data."
     tied = [item.model for item in rivals if item.tied]
@@ -91,7 +93,7 @@ def _notes(ranking: Ranking, labels: Sequence[str], fitted: bool) -> Iterator[st
     yield _directions(ranking, labels)
     in_sample = [label for label in labels if ranking.scores[label].in_sample]
     if in_sample and not fitted:
-        yield f"On the fitted data, as they charge for fitting: {listed(in_sample)}."
+        yield f"Scores that charge for fitting ({listed(in_sample)}) are taken on the fitted data."
     if any(item.other_samples for item in ranking.standings):
         yield "A value is left out where a model describes other sea states than the rest."
 

@@ -96,7 +96,9 @@ def draw(
     try:
         contour = method.compute(model, return_period=period, seed=seed)
     except SeawayError as error:
-        return None, [Notice(f"No contour: {error}", "no-contour", serious=True).about(subject)]
+        return None, [
+            Notice(f"No contour could be drawn: {error}", "no-contour", serious=True).about(subject)
+        ]
     return NamedContour(name, label, contour), about(subject, contour.warnings)
 
 

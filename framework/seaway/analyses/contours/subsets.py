@@ -174,7 +174,9 @@ def split_contours(
                     subsets = splitters[name].contours(methods[label], [item.contour for item in wholes])
                     splits.append(Split(key, division, wholes, subsets))
                 except SeawayError as error:
-                    failure = Notice(f"No contours by {division.noun}: {error}", "no-contour", serious=True)
+                    failure = Notice(
+                        f"No contours by {division.noun} could be drawn: {error}", "no-contour", serious=True
+                    )
                     notices.append(failure.about(f"{name}, {label}"))
                 advance(1)
     return splits, notices

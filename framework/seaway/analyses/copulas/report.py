@@ -80,7 +80,7 @@ def ranking_table(ranked: Sequence[RankedCopula], by: str) -> Table:
         f"Copulas, ranked by {by}",
         ["rank", "family", "construction", "parameters", "cvm", "aic", "bic", *scores, "remark"],
         rows,
-        note="Cvm: the Cramer-von Mises distance to the empirical copula, on 100 by 100 points. "
+        note="Cvm is the Cramér-von Mises distance to the empirical copula, on 100 by 100 points. "
         "AIC and BIC are those of the ranks alone. Where a parameter other than alpha or beta is at a bound, "
         "the family cannot reach the data's dependence. With alpha or beta at 1, a second copula has no "
         "effect and its parameter means nothing; at 0, the same holds for the first.",

@@ -8,7 +8,7 @@ import attrs
 
 from seaway.analyses.diagnostics.directions import direction_blocks, directions_of
 from seaway.analyses.diagnostics.report import model_figures, record_figures
-from seaway.analyses.models.fitted import asked_models, fitted_models, require_variables
+from seaway.analyses.models.fitted import asked_models, fitted_models, require_variables, the_model
 from seaway.comparison.diagnostics import against_data, in_time
 from seaway.extremes.series import is_direction
 from seaway.extremes.windows import WINDOW_HOURS
@@ -78,7 +78,7 @@ class Diagnostics(Analysis):
                 )
             except SeawayError as error:
                 reasons[name] = str(error)
-                notices.append(Notice(f"No diagnostics: {error}", "no-result").about(name))
+                notices.append(Notice(f"The model has no diagnostics: {error}", "no-result").about(name))
         blocks = partial(self._blocks, found, fitted_models(context), records, reasons)
         return Findings(results=found, notices=notices, sections=[Section("Diagnostics", blocks)])
 
@@ -93,6 +93,6 @@ class Diagnostics(Analysis):
         yield from direction_blocks(found["directions"], records["provided"])
         for name, own in found["models"].items():
             record = models[name].record or records["provided"]
-            yield Section(f"Diagnostics of {name}", list(model_figures(own, record)))
+            yield Section(f"Diagnostics of {the_model(name)}", list(model_figures(own, record)))
         for name, reason in reasons.items():
             yield f"{name} is left out: {reason}"

@@ -49,8 +49,9 @@ def seasonal_intervals_table(model: Seasonal, levels: Mapping[str, Returns]) -> 
 def seasonal_blocks(model: Seasonal, levels: Mapping[str, Returns], criterion: str) -> Iterator[Block]:
     """The seasonal model, how it was chosen, and its levels."""
     yield (
-        f"{len(model.sample)} monthly maxima; harmonics: {', '.join(model.terms) or 'none'}. "
-        f"Log-likelihood {model.inference.log_likelihood:.2f}."
+        f"The model was fitted to {len(model.sample)} monthly maxima, with "
+        f"{'the harmonics ' + ', '.join(model.terms) if model.terms else 'no harmonics'}. "
+        f"Its log-likelihood is {model.inference.log_likelihood:.2f}."
     )
     yield Figure(
         "Monthly maxima and the longest return level, by month and for the whole year; and a QQ plot of the "
@@ -161,7 +162,7 @@ def companion_blocks(model: Seasonal, companions: Companions, confidence: float)
     guidelines = WIND_GUIDELINES if (model.variable, companions.variable) == ("hs", "wind_speed") else {}
     size = panels_size(12, across=4, height=2.4)
     yield Figure(
-        "The companion against the monthly maximum. Bands are the intervals of future values; dashed lines "
+        "The companion against the monthly maximum. Bands are the intervals of future values. Thin lines "
         "include the T-year points of the two seasonal models, which are shown with their intervals.",
         partial(
             _draw_regressions,
@@ -249,7 +250,7 @@ def _draw_regressions(
             axes.plot(x, line.predict(x), color=colour, linewidth=1.2, label=form)
             extended = companions.regressions.get((month, form, True))
             if extended:
-                axes.plot(x, extended.predict(x), "--", color=colour, linewidth=0.9)
+                axes.plot(x, extended.predict(x), color=colour, linewidth=0.6)
         for colour, (name, relation) in zip(COLOURS[2:], guidelines.items(), strict=False):
             axes.plot(x, relation.predict(x), ":", color=colour, linewidth=1, label=name)
         axes.plot(pairs.x, pairs.y, "o", color=DATA_COLOUR, markersize=2.5, label="observed")

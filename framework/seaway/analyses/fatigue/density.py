@@ -134,5 +134,5 @@ def _doubts(row: dict[str, Any]) -> Iterator[Notice]:
         )
         yield Notice(text, "wide-band")
     if (row["damage"] or 0) > row["duration"] / HOUR:
-        text = "The life is under an hour. Are the load and the curve in one unit?"
+        text = "The life is under an hour. Check that the load and the curve are in one unit."
         yield Notice(text, "damage-above-one", serious=True)

@@ -102,6 +102,11 @@ def fatigue_blocks(
     channels: Sequence[Channel], curve: SNCurve | None, fit: SNFit | None, levels: int
 ) -> Iterator[Block]:
     """The section on fatigue. The channels come in the order in which they deserve figures."""
+    yield (
+        "The load is reduced to its turning points, and these are paired into cycles. The damage of the "
+        "cycles is summed by Palmgren and Miner's rule. The cycles are not put into classes, so the sums "
+        "are exact."
+    )
     if len(channels) > MOST_DRAWN_CHANNELS:
         which = "most damaged" if curve else "first"
         yield f"The {MOST_DRAWN_CHANNELS} {which} of {len(channels)} channels are drawn."
@@ -121,7 +126,7 @@ def count_blocks(items: Sequence[Assessment], curve: SNCurve | None, levels: int
         yield "There are no cycles."
         return
     yield Figure(
-        f"Cycle matrices on {levels} levels. The classes serve the picture alone: every number is exact.",
+        f"Cycle matrices on {levels} levels. The classes serve the picture alone.",
         partial(figures.matrices, items, levels),
         size=panels_size(len(items), height=3.0 if len(items) == 1 else 3.6),
     )

@@ -29,8 +29,8 @@ from seaway.values.variables import MAIN
 MOST_FITS = 500
 CIRCULAR = ("von-mises", "von-mises-mixture")
 _ON_A_LINE = (
-    "The candidates cannot go round a circle. They were fitted to the angle on a line, cut where the record "
-    "is emptiest, and the von Mises families were added."
+    "The candidates cannot go round a circle, so they were fitted to the angle on a line, cut where the "
+    "record is emptiest, and the von Mises families were added."
 )
 
 

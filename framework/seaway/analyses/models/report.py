@@ -51,7 +51,8 @@ def fit_line(account: Inference) -> str:
     text += "The fit converged." if account.converged else "The fit has NOT converged."
     if np.isfinite(account.log_likelihood):
         text += (
-            f" Log-likelihood {account.log_likelihood:,.1f}, AIC {account.aic:,.1f}, BIC {account.bic:,.1f}."
+            f" Its log-likelihood is {account.log_likelihood:,.1f}, its AIC {account.aic:,.1f} and its BIC "
+            f"{account.bic:,.1f}."
         )
     return text
 
@@ -77,7 +78,7 @@ def _without_empty_columns(table: Table) -> Table:
         for i, name in enumerate(table.headings)
     }
     note = table.note if any(error is not None for error in columns["standard error"]) else ""
-    return Table.of_columns(table.title, columns, note=note, digits=4)
+    return Table.of_columns(table.title, columns, note=note, digits=6)
 
 
 def _tails(values: Floats, weights: Floats | None) -> tuple[Floats, Floats]:

@@ -104,7 +104,7 @@ class Preparing(Analysis):
         if self.steps:
             duration = f" of {prepared.state_hours:g} h" if prepared.state_hours else ""
             yield (
-                f"Prepared by {', '.join(map(name_of, self.steps))}: the models describe "
+                f"After preparation by {', '.join(map(name_of, self.steps))}, the models describe "
                 f"{readable(prepared.states)} sea states{duration}."
             )
         if "transforms" in self._effects:

@@ -37,10 +37,14 @@ def fatigue_findings(
         try:
             found = long_term_fatigue(loose, model, curve=curve, method=keys.damage, seed=context.seed)
         except SeawayError as error:
-            notices.append(Notice(f"No fatigue damage: {error}", "no-result", serious=True).about(name))
+            notices.append(
+                Notice(f"The fatigue damage could not be computed: {error}", "no-result", serious=True).about(
+                    name
+                )
+            )
             continue
         damages[f"{name} (model)" if name == RECORD else name] = found
-        notices += about(f"Fatigue over {name}", found.warnings)
+        notices += about(f"{name}, fatigue", found.warnings)
     return Findings(
         results={
             "fatigue": [_row(name, found) for name, found in damages.items()],

@@ -72,7 +72,7 @@ def heading_table(found: Operability) -> Table:
 def _overview(found: Operability) -> list[str | Table]:
     limits = "; ".join(f"{name}: {criterion}" for name, criterion in found.criteria.items())
     whole = f" Over all headings, they hold together {100 * found.overall:.1f}% of the time."
-    return [heading_table(found), f"Criteria: {limits}.{whole if len(found.by_heading) > 1 else ''}"]
+    return [heading_table(found), f"The criteria are {limits}.{whole if len(found.by_heading) > 1 else ''}"]
 
 
 def operability_summary(found: Operability) -> list[str | Table]:

@@ -178,7 +178,7 @@ class _Levels:
             except SeawayError as error:
                 lost = max(periods) if is_model else min(periods)
                 periods.remove(lost)
-                notice = Notice(f"No full response: {error}", "no-result", serious=True)
+                notice = Notice(f"The full analysis gave no level: {error}", "no-result", serious=True)
                 self.notices.append(notice.about(f"{name}, {lost:g}-year"))
             else:
                 doubts = about(f"{name}, response", self.full[name].warnings)

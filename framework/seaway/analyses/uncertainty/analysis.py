@@ -75,7 +75,9 @@ class UncertaintyTable(Resampling, Analysis):
             except SeawayError as error:
                 failures[name] = str(error)
                 notices.append(
-                    Notice(f"No uncertainty could be given: {error}", "no-interval", True).about(name)
+                    Notice(f"No confidence intervals could be computed: {error}", "no-interval", True).about(
+                        name
+                    )
                 )
         bands = {named: _bands(item, index) for item in found for index, named in enumerate(item.contours)}
         return Findings(
@@ -132,7 +134,7 @@ class UncertaintyTable(Resampling, Analysis):
             try:
                 subsets.append(bootstrap.run(years, label=f"Resampling {subject}"))
             except SeawayError as error:
-                notices.append(Notice(f"No result: {error}", "no-result").about(subject))
+                notices.append(Notice(f"This gave no result: {error}", "no-result").about(subject))
             else:
                 notices += about(
                     subject, (text for text in subsets[-1].warnings if text not in whole.warnings)

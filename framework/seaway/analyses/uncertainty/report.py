@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from seaway.analyses.contours.drawn import NamedContour, is_contradicted
+from seaway.analyses.models.fitted import the_model
 from seaway.comparison.bands import Band, Interval
 from seaway.comparison.resampling import Uncertainty
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
@@ -56,16 +57,16 @@ def how_sure(found: Sequence[Resampled], design: str | None) -> str:
     """A sentence on the limits of the value to design to."""
     leading = _leading(found, design)
     if leading is None:
-        return f"How sure: {_method(found[0].whole)} The report gives the limits of the parameters."
+        return f"{_method(found[0].whole)} The report gives the limits of the parameters."
     item, band = leading
     name, longest = _main(band.contour), band.contour.return_period
     value, unit = band.highest[name][name], band.contour.units.get(name, "")
     if band.contour.intervals:
         lower, upper = band.contour.intervals[name]
         return (
-            f"How sure: the true {longest:g}-year {name} lies from {lower:.3g} to {with_unit(upper, unit)} "
-            f"with 95% confidence. The bands only show how far the design contour of {item.name} moves with "
-            f"the sample. {_method(item.whole)}"
+            f"The true {longest:g}-year {name} lies from {lower:.3g} to {with_unit(upper, unit)} "
+            f"with 95% confidence. The bands only show how far the design contour of {the_model(item.name)} "
+            f"moves with the sample. {_method(item.whole)}"
         )
     caveat = (
         "the data contradict this contour"
@@ -73,9 +74,10 @@ def how_sure(found: Sequence[Resampled], design: str | None) -> str:
         else "a wrong model can be further off"
     )
     return (
-        f"How sure: the largest {longest:g}-year {name} of {item.name} is {with_unit(value.estimate, unit)}, "
-        f"and from {value.lower:.3g} to {with_unit(value.upper, unit)} with {_percent(item.whole)} "
-        f"confidence. {_method(item.whole)} That is sampling error alone: {caveat}."
+        f"The largest {longest:g}-year {name} of {the_model(item.name)} is "
+        f"{with_unit(value.estimate, unit)}, and lies from {value.lower:.3g} to "
+        f"{with_unit(value.upper, unit)} with {_percent(item.whole)} confidence. {_method(item.whole)} That "
+        f"is sampling error alone, and {caveat}."
     )
 
 
@@ -207,7 +209,8 @@ def _model_blocks(item: Resampled) -> Iterator[Block]:
         methods.setdefault(method, []).append(band)
     if methods and len(whole.model.names) == 2:
         yield Figure(
-            f"Contours of {item.name} (lines) with their {_percent(whole)} bands (shaded), over the record.",
+            f"Contours of {the_model(item.name)} (lines) with their {_percent(whole)} bands (shaded), over "
+            "the record.",
             partial(_draw_bands, methods=methods, record=record),
             size=panels_size(len(methods)),
         )

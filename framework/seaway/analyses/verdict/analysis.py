@@ -22,6 +22,7 @@ from seaway.derived.design_conditions import height_of
 from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import File, Findings
 from seaway.report.blocks import Section, labelled
+from seaway.report.wording import in_words
 from seaway.values.variables import in_years, with_unit
 
 NOTABLE = 0.05
@@ -69,11 +70,11 @@ def _answers(
     if resampled:
         yield how_sure(resampled, best)
     elif own and not own[0].contour.intervals and "uncertainty" not in context.tables:
-        yield "How sure: no confidence intervals were computed. Add an [uncertainty] table to get them."
+        yield "No confidence intervals were computed. Add an [uncertainty] table to get them."
     if best is not None:
         doubts = [*_own_doubts(context, ranking, own), *_ties(ranking, tops), *_reach(context, ranking, own)]
         if doubts:
-            yield f"Beware: {' '.join(doubts)}"
+            yield " ".join(doubts)
 
 
 def _design_columns(
@@ -131,7 +132,7 @@ def _design_values(contours: Sequence[NamedContour]) -> str:
         beside = [f"{key} {text}" for key, text in words.items() if key != name]
         at = f" at {listed(beside)}" if beside else ""
         states.append(f"a {contour.return_period:g}-year {name} of {words[name]}{at}")
-    return f"Design values: its {contours[0].method} contours reach {'; '.join(states)}."
+    return f"Its {contours[0].method} contours reach {in_words(states)}."
 
 
 def _own_doubts(context: Context, ranking: Ranking, own: Sequence[NamedContour]) -> Iterator[str]:
@@ -145,7 +146,7 @@ def _own_doubts(context: Context, ranking: Ranking, own: Sequence[NamedContour])
     years = [f"{item.contour.return_period:g}-year" for item in own if is_contradicted(item.contour)]
     if years:
         noun = "contours" if len(years) > 1 else "contour"
-        yield f"The data contradict its {listed(years)} {noun}; see the warnings."
+        yield f"The data contradict its {listed(years)} {noun}, as the warnings explain."
 
 
 def _ties(ranking: Ranking, tops: Mapping[str, NamedContour]) -> Iterator[str]:
@@ -178,9 +179,9 @@ def _reach(context: Context, ranking: Ranking, own: Sequence[NamedContour]) -> I
     scored, fits = ranking.split.record.observed_years, fits_of(context)
     if own and scored and own[-1].contour.return_period > scored:
         longest = own[-1].contour.return_period
-        yield f"{in_years(scored, 2)} of scores cannot confirm a {longest:g}-year value."
+        yield f"Scores from {in_years(scored, 2)} cannot confirm a {longest:g}-year value."
     if fits.is_default and _contours(context, DEFAULT) and ranking.standings[0].model != DEFAULT:
         yield "The advice below to design to the default model takes no account of this ranking."
     left = [item.model for item in ranking.standings if item.rank is None]
     if left:
-        yield f"Not ranked: {listed(left)}."
+        yield f"The ranking leaves out {listed(left)}."

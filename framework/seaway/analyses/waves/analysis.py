@@ -136,7 +136,8 @@ class WaveAnalysis(Analysis):
             return ExactWaves().run(summary, refine, seed)
         except SeawayError as error:
             return Findings(
-                results={"exact": None}, notices=[Notice(f"No exact distributions: {error}", "no-result")]
+                results={"exact": None},
+                notices=[Notice(f"The exact distributions could not be computed: {error}", "no-result")],
             )
 
     def _non_gaussian(
@@ -154,7 +155,7 @@ class WaveAnalysis(Analysis):
                 test = gaussianity_test(record, simulations=simulations, seed=seed)
         except SeawayError as error:
             what = "transform" if transform is None else "test of a Gaussian sea"
-            notices.append(Notice(f"No {what}: {error}", "no-result"))
+            notices.append(Notice(f"The {what} could not be made: {error}", "no-result"))
         return transform, test
 
 
