@@ -34,7 +34,11 @@ if TYPE_CHECKING:
 
 
 class Results(Mapping[str, Any], Plotted):
-    """The results of a study, with the keys of `results.json`."""
+    """The results of a study: a read-only mapping with the keys of `results.json`.
+
+    `seaway.run` and `seaway.load` give one. Printed, it shows the summary and the warnings, and `plot()` draws
+    the map of the sites, the contours or the return levels.
+    """
 
     _content: dict[str, Any]
     _named: Sequence[NamedContour]
@@ -51,10 +55,18 @@ class Results(Mapping[str, Any], Plotted):
 
     @abstractmethod
     def write(self, out: str | os.PathLike[str], *, report: bool = True) -> None:
-        """Write `results.json`, the resolved study, tables, models and the report to a folder."""
+        """Write `results.json`, the resolved study, the tables, the models and the report to a folder.
+
+        Args:
+            out: the folder, which is made if need be. The results of another study there move to `earlier/`.
+            report: whether to write the report too, in each form that the study asks for.
+
+        Raises:
+            SeawayError: if the folder cannot be written to, or a file that is not seaway's would be replaced.
+        """
 
     def to_frame(self) -> "pd.DataFrame":
-        """The design values, with a column for each of their keys."""
+        """A DataFrame of the design values: a row for each, with its unit, return period and interval."""
         import pandas as pd
 
         return pd.DataFrame(self.get("design_values", []))

@@ -6,7 +6,7 @@ from typing import Any
 
 from seaway.report.document import Document
 
-FOLDED_ROWS = 16
+FOLDED_ROWS = 18
 """A longer table is folded away on screen."""
 
 
