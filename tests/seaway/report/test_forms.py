@@ -6,17 +6,22 @@ import json
 import re
 import shutil
 
+import attrs
+import numpy as np
 import openpyxl
+import pandas as pd
 import pypdf
 import pytest
 from matplotlib.figure import Figure as Canvas
 
 import seaway
-from seaway.report.blocks import Table
+from seaway.plugin import Notice, register
+from seaway.plugin.analysis import Analysis, DesignValue, Figure, Findings, Section, Table
+from seaway.registry.catalogue import catalogue
 from seaway.report.design import leading
 from seaway.report.finishing import finish
 from seaway.report.palette import COLOURS
-from seaway.report.wording import heading, label, worded
+from seaway.report.wording import entry, heading, label, worded
 
 TEXT = "=1+1 #panic() $x$ *b* <i> @ref \\ ] Ålesund Жёлдь"
 
@@ -40,7 +45,7 @@ def test_every_form_has_the_same_design_values(written):
     values = json.loads((out / "results.json").read_text())["design_values"]
     page = (out / "report.html").read_text(encoding="utf-8")
     first_pages = page[: page.index("<nav>")], pypdf.PdfReader(out / "report.pdf").pages[0].extract_text()
-    head, *rows = openpyxl.load_workbook(out / "results.xlsx")["2 Design values"].iter_rows(
+    head, *rows = openpyxl.load_workbook(out / "results.xlsx")["1 Design values"].iter_rows(
         3, values_only=True
     )
     assert len(values) == len(rows) == 2
@@ -135,7 +140,15 @@ def test_only_values_to_design_to_lead():
 def test_names_are_worded_but_what_is_typed_is_not():
     assert label("hs (m)") == "Significant wave height Hs (m)"
     assert heading("largest hs by wave_direction") == "Largest Hs by wave direction"
-    typed = "hs.csv, a/hs, --limit hs=1.5, `a hs b`, 'tz', hs.scale, dnv-hs-tz, months, [hs]"
+    assert (
+        entry("default, direct-iform: wind_speed (m/s at 10 m)")
+        == "Default model, direct IFORM: wind speed at 10 m (m/s)"
+    )
+    assert entry("mine, [1, 2)") == "mine, [1, 2)" and entry("[-1, 0)") == "-1 to 0"
+    typed = (
+        "by default, --method iform, use = iform, hs.csv, a/hs, --limit hs=1.5, `a hs b`, 'tz', hs.scale, "
+        "dnv-hs-tz, months, [hs]"
+    )
     assert worded(typed) == typed
 
 
@@ -169,3 +182,70 @@ def test_series_differ_without_their_colours():
     ]
     assert looks[0] == looks[1]
     assert len({str(dashes) for dashes, _ in looks[0]}) == len({marker for _, marker in looks[0]}) == 6
+
+
+def test_a_column_without_a_unit_has_one_precision_too():
+    table = Table("Counts", ["expected", "cycles"], [[772.04, 854.5], [4.798, 713.0]])
+    assert table.shown() == [["772.0", "854.5"], ["4.8", "713.0"]]
+
+
+@attrs.frozen
+class Awkward(Analysis):
+    """Gives more values than a first page holds, a wide table, a figure that fails and a rival's doubt."""
+
+    name = "awkward"
+    reads = None
+
+    def run(self, context):
+        values = [DesignValue(f"load {i}", 100.25 + i, unit="m", return_period=50.0) for i in range(14)]
+        wide = Table("Wide", [f"column{i}" for i in range(20)], [[0.25 + i for i in range(20)]])
+        return Findings(
+            results={"done": True},
+            design_values=values,
+            notices=[Notice("It fits badly.", "poor-fit", serious=True).about("other")],
+            rivals=["other"],
+            sections=[Section("Loads", [Figure("Lost.", lambda _: 1 / 0), wide])],
+        )
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    out = tmp_path_factory.mktemp("awkward")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("matplotlib.font_manager.findSystemFonts", list)
+        patch.setattr(catalogue(), "entries", catalogue().entries)
+        register(Awkward)
+        results = seaway.run({"title": "波浪", "awkward": {}, "report": {"pdf": True}}, out=out)
+    return results, pypdf.PdfReader(out / "report.pdf").pages
+
+
+def test_what_a_first_page_has_no_room_for_is_in_an_appendix(awkward):
+    first, *rest = (page.extract_text() for page in awkward[1])
+    assert "111.25" in first and "113.25" not in first and "113.25" in "".join(rest)
+    assert "It fits badly" not in first and "It fits badly" in rest[-1]
+
+
+def test_a_wide_table_lies_on_its_side_and_outlives_the_figure_beside_it(awkward):
+    results, pages = awkward
+    (lying,) = (page for page in pages if page.mediabox.width > page.mediabox.height)
+    assert "19.25" in lying.extract_text() and results["notices"][0]["code"] == "analysis-failed"
+
+
+def test_letters_without_a_font_draw_a_notice(awkward):
+    assert awkward[0]["notices"][-1]["code"] == "missing-font" and "波" in awkward[0]["warnings"][-1]
+
+
+def test_every_form_has_the_equivalent_loads_of_every_channel(tmp_path):
+    loads = np.random.default_rng(0).normal(size=(2, 600)).cumsum(axis=1) * 5000
+    signal = seaway.read_signal(pd.DataFrame({"a": loads[0], "b": loads[1]}), rate=10)
+    study = {"data": {"path": signal}, "fatigue": {"slopes": [4]}, "report": {"pdf": True, "workbook": True}}
+    counts = seaway.run(study, out=tmp_path)["fatigue"]["counts"]
+    first_page = pypdf.PdfReader(tmp_path / "report.pdf").pages[0].extract_text()
+    page = (tmp_path / "report.html").read_text(encoding="utf-8").partition("<nav>")[0]
+    rows = list(
+        openpyxl.load_workbook(tmp_path / "results.xlsx").worksheets[1].iter_rows(4, values_only=True)
+    )
+    for count, row in zip(counts, rows, strict=True):
+        size = count["equivalent_ranges"][0]["range"]
+        assert row[-1] == pytest.approx(size, rel=1e-14)
+        assert f"{size:,.0f}" in first_page and f"{size:,.0f}" in page

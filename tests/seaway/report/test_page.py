@@ -25,7 +25,7 @@ def test_the_report_is_whole_in_itself_and_keeps_names_as_text(browser_page, sea
     assert page.locator("#headline table").bounding_box()["y"] < 400
     overview = page.locator("table[aria-label=Contours]")
     first_row = overview.locator("tbody tr").first.locator("td").all_inner_texts()
-    assert first_row[:3] == [NAME, "iform", "1"]
+    assert first_row[:3] == [NAME, "IFORM", "1"]
     assert abs(float(first_row[3]) - results.contours[0]["hs"].max()) < 0.01
     widths = page.eval_on_selector_all("img", "images => images.map(image => image.naturalWidth)")
     assert len(widths) >= 8 and min(widths) > 300

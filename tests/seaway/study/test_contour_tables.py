@@ -66,7 +66,7 @@ def test_three_variables_give_slices_and_projections(tmp_path):
     np.testing.assert_allclose(np.linalg.norm((points - [6, 14, 20]) / [1, 2, 3], axis=1), RADIUS, rtol=1e-3)
     assert set(points[:, 2]) == {20, 26}
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "Slices of the iform" in page and "Projections onto Tz and Hs" in page
+    assert "Slices of the IFORM" in page and "Projections onto Tz and Hs" in page
 
 
 def test_a_contour_that_was_written_joins_the_overlay_with_the_same_counts(tmp_path):

@@ -32,7 +32,7 @@ def test_a_study_gives_what_python_gives_and_says_how_sure(sea_file, tmp_path):
     assert account["parameters"]["hs.shape"]["estimate"] == results["models"]["omae"]["params"]["hs.shape"]
     page, limits = (tmp_path / "report.html").read_text(), contour["band"]["highest"]["hs"]["hs"]
     first = page[: page.index("<nav>")]
-    assert "How sure" in page
+    assert "The limits come from" in page
     assert f"{limits['lower']:.2f} to {limits['upper']:.2f}" in first
     assert seaway.run(tmp_path / "study.toml")["contours"][0]["band"] == contour["band"]
 
