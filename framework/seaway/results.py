@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 class Results(Mapping[str, Any], Plotted):
     """The results of a study: a read-only mapping with the keys of `results.json`.
 
-    `seaway.run` and `seaway.load` give one. Printed, it shows the summary and the warnings, and `plot()` draws
+    `seaway.run` and `seaway.load` give one. Printed, it shows the summary and the warnings. `plot()` draws
     the map of the sites, the contours or the return levels.
     """
 

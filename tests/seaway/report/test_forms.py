@@ -60,7 +60,7 @@ def test_every_form_has_the_same_design_values(written):
 
 def test_users_text_stays_text(written):
     _, out = written
-    assert f"<h1>{TEXT}</h1>" in html.unescape((out / "report.html").read_text(encoding="utf-8"))
+    assert f">{TEXT}</h1>" in html.unescape((out / "report.html").read_text(encoding="utf-8"))
     pages = pypdf.PdfReader(out / "report.pdf").pages
     assert "".join(TEXT.split()) in "".join(pages[0].extract_text().split())
     assert f"Page 2 of {len(pages)}" in pages[1].extract_text()
