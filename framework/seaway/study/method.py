@@ -53,7 +53,8 @@ def _steps(run: Run, study: Mapping[str, Any], inputs: list[dict[str, Any]]) -> 
         steps[name] = (catalogue().find(table.kind, name).summary, table)
     for name, (what, table) in steps.items():
         fields = {field.alias: field for field in attrs.fields(type(table))} if table else {}
-        idle, rows = getattr(table, "idle_keys", tuple)(), []
+        idle = table.idle_keys() if hasattr(table, "idle_keys") else []
+        rows: list[list[Any]] = []
         for key, value in study.get(name, {}).items():
             is_off = value is False and key in fields and fields[key].default is False
             if value not in (None, [], {}, "") and key not in idle and not is_off:

@@ -111,7 +111,7 @@ def test_the_table_of_load_cases_covers_all_the_time_and_states_its_wind(results
     severe = next(row["hs"] for row in found["load_cases"]["severe"] if row["wind_speed"] == 12)
     assert 0.95 < severe / site["hs"][inside].max() < 1.4  # The 50-year state, and the highest of 12 years.
     assert "analysis-failed" not in {notice["code"] for notice in found["notices"]}
-    assert "Wind speed (m/s at 10 m over 1 h)" in (folder / "report.html").read_text("utf-8")
+    assert "Wind speed at 10 m over 1 h (m/s)" in (folder / "report.html").read_text("utf-8")
 
 
 def test_misalignment_is_counted_across_north(results):

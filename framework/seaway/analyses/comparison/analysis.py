@@ -12,7 +12,7 @@ from seaway.inference.fields import option
 from seaway.interfaces.analysis import Analysis, Context, Tables
 from seaway.interfaces.findings import DesignValue, File, Findings
 from seaway.interfaces.score import check_score
-from seaway.values.errors import located
+from seaway.values.errors import as_sentence, located
 from seaway.values.notices import Notice, about
 
 
@@ -55,7 +55,9 @@ class Comparison(Rules, Analysis):
             ]
             if item.reason and item.model in fits.models:
                 notices.append(
-                    Notice(f"This model is not ranked: {item.reason}", "not-ranked").about(item.model)
+                    Notice(f"This model is not ranked. {as_sentence(item.reason)}", "not-ranked").about(
+                        item.model
+                    )
                 )
         best, *others = ranking.standings
         rivals = [item.model for item in others] if best.rank else []

@@ -14,7 +14,7 @@ from seaway.interfaces.joint import JointModel
 from seaway.report.blocks import labelled
 from seaway.values.arrays import Flags, Floats
 from seaway.values.contour import Contour
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 from seaway.values.variables import PERIODS
 
@@ -97,7 +97,9 @@ def draw(
         contour = method.compute(model, return_period=period, seed=seed)
     except SeawayError as error:
         return None, [
-            Notice(f"No contour could be drawn: {error}", "no-contour", serious=True).about(subject)
+            Notice(f"No contour could be drawn. {as_sentence(error)}", "no-contour", serious=True).about(
+                subject
+            )
         ]
     return NamedContour(name, label, contour), about(subject, contour.warnings)
 

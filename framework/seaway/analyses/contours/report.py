@@ -130,7 +130,7 @@ def contour_blocks(
                 for figure in slices_figure(found, method, record)
             ]
             tables = [_states_table(own), *conditions_tables(own)]
-            blocks = [*_figures(own, record), *cuts, *design_values_tables(own), *tables]
+            blocks: list[Block] = [*_figures(own, record), *cuts, *design_values_tables(own), *tables]
             yield Section(model_title(model, rival=model in rivals), blocks)
 
 

@@ -19,7 +19,7 @@ from seaway.interfaces.joint import JointModel
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
 from seaway.report.drawing import COLOURS, DATA_COLOUR, Canvas, cloud, panels, plane
 from seaway.values.contour import Contour
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 
 _ACROSS = 4
@@ -175,7 +175,9 @@ def split_contours(
                     splits.append(Split(key, division, wholes, subsets))
                 except SeawayError as error:
                     failure = Notice(
-                        f"No contours by {division.noun} could be drawn: {error}", "no-contour", serious=True
+                        f"No contours by {division.noun} could be drawn. {as_sentence(error)}",
+                        "no-contour",
+                        serious=True,
                     )
                     notices.append(failure.about(f"{name}, {label}"))
                 advance(1)

@@ -17,7 +17,7 @@ from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import Findings
 from seaway.interfaces.joint import SAMPLING, JointModel
 from seaway.report.blocks import Block, Section
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import MAIN
@@ -78,7 +78,9 @@ class Diagnostics(Analysis):
                 )
             except SeawayError as error:
                 reasons[name] = str(error)
-                notices.append(Notice(f"The model has no diagnostics: {error}", "no-result").about(name))
+                notices.append(
+                    Notice(f"The model has no diagnostics. {as_sentence(error)}", "no-result").about(name)
+                )
         blocks = partial(self._blocks, found, fitted_models(context), records, reasons)
         return Findings(results=found, notices=notices, sections=[Section("Diagnostics", blocks)])
 

@@ -6,7 +6,7 @@ from seaway.extremes.returns import Returns, frequencies
 from seaway.interfaces.extreme_method import ExtremeMethod
 from seaway.interfaces.findings import DesignValue, File, Findings
 from seaway.report.blocks import Section, Table, labelled
-from seaway.values.errors import reason_of
+from seaway.values.errors import as_sentence, reason_of
 from seaway.values.notices import Notice
 from seaway.values.record import Record
 
@@ -24,7 +24,9 @@ def rival_findings(
             )
         except Exception as error:  # A fault in a rival must not cost the design values.
             notices.append(
-                Notice(f"This rival method gave no levels: {reason_of(error)}", "method-failed").about(label)
+                Notice(
+                    f"This rival method gave no levels. {as_sentence(reason_of(error))}", "method-failed"
+                ).about(label)
             )
     table = Table(
         f"{labelled(variable, unit)} by rival methods, for comparison only",

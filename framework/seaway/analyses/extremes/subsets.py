@@ -16,7 +16,7 @@ from seaway.extremes.series import Series
 from seaway.interfaces.findings import DesignValue, File, Findings
 from seaway.report.blocks import Section
 from seaway.runtime.progress import progress
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 from seaway.values.variables import with_unit
 
@@ -43,7 +43,9 @@ def subset_findings(
         except SeawayError as error:
             found += Findings(
                 notices=[
-                    Notice(f"No levels could be found: {error}", "no-level", serious=True).about(subject)
+                    Notice(f"No levels could be found. {as_sentence(error)}", "no-level", serious=True).about(
+                        subject
+                    )
                 ]
             )
         else:

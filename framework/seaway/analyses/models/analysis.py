@@ -32,7 +32,7 @@ from seaway.registry.specs import build, join
 from seaway.registry.storage import model_text
 from seaway.report.blocks import Block, Section
 from seaway.runtime.workers import spread
-from seaway.values.errors import SeawayError, located, reason_of, unknown
+from seaway.values.errors import SeawayError, as_sentence, located, reason_of, unknown
 from seaway.values.nested import substituted
 from seaway.values.notices import Notice, about
 from seaway.values.record import Record
@@ -119,7 +119,9 @@ class Models(Analysis):
         found = self._settled or Findings()
         fallback = found.beside.get(DEFAULT, {}).get("model")
         for name, reason in failures.items():
-            failed = Notice(f"The model could not be fitted: {reason}", "fit-failed", serious=True)
+            failed = Notice(
+                f"The model could not be fitted. {as_sentence(reason)}", "fit-failed", serious=True
+            )
             found += Findings(notices=[failed.about(name)])
         for name, model in models.items():
             found += _findings(name, model, entries.get(name))

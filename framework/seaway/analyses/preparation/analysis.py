@@ -17,7 +17,7 @@ from seaway.interfaces.findings import File, Findings
 from seaway.interfaces.joint import SAMPLING
 from seaway.interfaces.preparation import Preparation, check_steps, run_steps
 from seaway.report.blocks import Block, Section, readable
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 from seaway.values.record import Record
 
@@ -67,7 +67,9 @@ class Preparing(Analysis):
             try:
                 tried[label] = run_steps([step.seeded(context.seed)], context.record, names)[1][-1]
             except SeawayError as error:
-                notices.append(Notice(f"The alternative {label!r} is left out: {error}", "no-result"))
+                notices.append(
+                    Notice(f"The alternative {label!r} is left out. {as_sentence(error)}", "no-result")
+                )
         return tried, notices
 
     def run(self, context: Context) -> Findings:

@@ -16,7 +16,7 @@ from seaway.report.blocks import Section
 from seaway.response import LinearResponse, LongTermFatigue, long_term_fatigue, seen
 from seaway.response.climate import obstacle
 from seaway.response.damage import reference
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 from seaway.values.record import Record
 
@@ -38,9 +38,11 @@ def fatigue_findings(
             found = long_term_fatigue(loose, model, curve=curve, method=keys.damage, seed=context.seed)
         except SeawayError as error:
             notices.append(
-                Notice(f"The fatigue damage could not be computed: {error}", "no-result", serious=True).about(
-                    name
-                )
+                Notice(
+                    f"The fatigue damage could not be computed. {as_sentence(error)}",
+                    "no-result",
+                    serious=True,
+                ).about(name)
             )
             continue
         damages[f"{name} (model)" if name == RECORD else name] = found

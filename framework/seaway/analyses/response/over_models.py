@@ -26,7 +26,7 @@ from seaway.response.climate import obstacle
 from seaway.response.levels import by_storms, levels_over
 from seaway.response.passages import Passages
 from seaway.response.seen import Observed
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about, merged
 from seaway.values.record import Record
 from seaway.values.variables import HOURS_PER_YEAR
@@ -178,7 +178,9 @@ class _Levels:
             except SeawayError as error:
                 lost = max(periods) if is_model else min(periods)
                 periods.remove(lost)
-                notice = Notice(f"The full analysis gave no level: {error}", "no-result", serious=True)
+                notice = Notice(
+                    f"The full analysis gave no level. {as_sentence(error)}", "no-result", serious=True
+                )
                 self.notices.append(notice.about(f"{name}, {lost:g}-year"))
             else:
                 doubts = about(f"{name}, response", self.full[name].warnings)

@@ -43,7 +43,8 @@ def extreme_blocks(
         partial(draw_levels, names, estimates, full, response.unit),
         size=(8.0, 4.0),
     )
-    yield from (table, *assumptions(estimates, full))
+    yield table
+    yield from assumptions(estimates, full)
     if full:
         yield levels_table(full)
     yield Figure(

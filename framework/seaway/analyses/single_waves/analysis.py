@@ -18,7 +18,7 @@ from seaway.interfaces.base import name_of
 from seaway.interfaces.findings import File, Findings
 from seaway.interfaces.height_distribution import HeightDistribution
 from seaway.report.blocks import Section
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 from seaway.values.variables import PERIODS
 
@@ -91,7 +91,9 @@ class HighestWaves(Asked, Analysis):
             )
             measured = levels_frame(levels)
         except SeawayError as error:
-            return Findings(notices=[Notice(f"The measured hmax gives no check: {error}", code="no-level")])
+            return Findings(
+                notices=[Notice(f"The measured hmax gives no check. {as_sentence(error)}", code="no-level")]
+            )
         return Findings(
             results={"measured_height": rows_of(measured)},
             design_values=frame_values(

@@ -26,7 +26,7 @@ from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import DesignValue, File, Findings
 from seaway.registry.labels import by_label
 from seaway.report.blocks import Section
-from seaway.values.errors import SeawayError, located
+from seaway.values.errors import SeawayError, as_sentence, located
 from seaway.values.notices import Notice, about
 
 MOST_SUBSETS = 6
@@ -75,9 +75,11 @@ class UncertaintyTable(Resampling, Analysis):
             except SeawayError as error:
                 failures[name] = str(error)
                 notices.append(
-                    Notice(f"No confidence intervals could be computed: {error}", "no-interval", True).about(
-                        name
-                    )
+                    Notice(
+                        f"No confidence intervals could be computed. {as_sentence(error)}",
+                        "no-interval",
+                        True,
+                    ).about(name)
                 )
         bands = {named: _bands(item, index) for item in found for index, named in enumerate(item.contours)}
         return Findings(
@@ -134,7 +136,9 @@ class UncertaintyTable(Resampling, Analysis):
             try:
                 subsets.append(bootstrap.run(years, label=f"Resampling {subject}"))
             except SeawayError as error:
-                notices.append(Notice(f"This gave no result: {error}", "no-result").about(subject))
+                notices.append(
+                    Notice(f"This gave no result. {as_sentence(error)}", "no-result").about(subject)
+                )
             else:
                 notices += about(
                     subject, (text for text in subsets[-1].warnings if text not in whole.warnings)

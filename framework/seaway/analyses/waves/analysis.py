@@ -18,7 +18,7 @@ from seaway.interfaces.findings import File, Findings
 from seaway.interfaces.transform import Transform
 from seaway.registry.storage import model_text
 from seaway.report.blocks import Section
-from seaway.values.errors import SeawayError, located, unknown
+from seaway.values.errors import SeawayError, as_sentence, located, unknown
 from seaway.values.notices import Notice
 from seaway.waves import Elevation, elevation, gaussianity_test
 from seaway.waves.gaussianity import GaussianityTest
@@ -137,7 +137,11 @@ class WaveAnalysis(Analysis):
         except SeawayError as error:
             return Findings(
                 results={"exact": None},
-                notices=[Notice(f"The exact distributions could not be computed: {error}", "no-result")],
+                notices=[
+                    Notice(
+                        f"The exact distributions could not be computed. {as_sentence(error)}", "no-result"
+                    )
+                ],
             )
 
     def _non_gaussian(
@@ -155,7 +159,7 @@ class WaveAnalysis(Analysis):
                 test = gaussianity_test(record, simulations=simulations, seed=seed)
         except SeawayError as error:
             what = "transform" if transform is None else "test of a Gaussian sea"
-            notices.append(Notice(f"The {what} could not be made: {error}", "no-result"))
+            notices.append(Notice(f"The {what} could not be made. {as_sentence(error)}", "no-result"))
         return transform, test
 
 
