@@ -62,4 +62,4 @@ def test_a_model_without_uncertainty_stops_no_other(sea_file, sea_model):
     results = seaway.run(study(sea_file, **tables))
     assert [contour["band"] is None for contour in results["contours"]] == [True, False]
     assert "estimates nothing" in results["uncertainty"]["failed_models"]["given"]
-    assert any("given: No uncertainty could be given" in text for text in results["warnings"])
+    assert any("given: No confidence intervals could be" in text for text in results["warnings"])

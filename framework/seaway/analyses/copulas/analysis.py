@@ -30,7 +30,7 @@ from seaway.registry.labels import by_label
 from seaway.registry.specs import build, join
 from seaway.report.blocks import Section
 from seaway.runtime.workers import spread
-from seaway.values.errors import SeawayError, located
+from seaway.values.errors import SeawayError, as_sentence, located
 from seaway.values.nested import substituted
 from seaway.values.notices import Notice, about
 from seaway.values.record import Record
@@ -197,7 +197,7 @@ class _Judge:
                 try:
                     scores[label] = judged(score, trial()).value
                 except SeawayError as error:
-                    notices.append(Notice(f"No score: {error}", "no-score"))
+                    notices.append(Notice(f"A score could not be computed. {as_sentence(error)}", "no-score"))
         entry = RankedCopula(
             construction=candidate.construction,
             family=candidate.family,
