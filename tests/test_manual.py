@@ -59,7 +59,7 @@ def test_the_commands_that_pages_name_have_those_flags():
         (page.name, name, flag)
         for page in PAGES
         for name, rest in re.findall(r"(?:^ *|`)seaway ([a-z-]+) ([^`\n]*)", page.read_text("utf-8"), re.M)
-        for flag in re.findall(r"(?<= )--[a-z-]+", f" {rest}")
+        for flag in re.findall(r"(?<= )--[a-z0-9-]+", f" {rest}")
         if name in flags  # A page may add a command of its own.
     ]
     assert len(calls) > 20
