@@ -94,13 +94,32 @@ def _ahead(batches: Iterator[Batch], helper: Executor) -> Iterator[Batch]:
 
 
 class CycleStream:
-    """A count in progress; get one from `CycleCounter.stream`. It can be pickled and taken up later."""
+    """A count in progress, for a load that arrives in pieces. Get one from `CycleCounter.stream`.
+
+    Any division into pieces gives exactly the cycles of the whole. A stream holds only its residue, and can
+    be pickled and taken up later. `trough-crest` needs a `level` to stream. `level-crossing` keeps all
+    turning points until `finish`, and warns of that.
+
+    Examples:
+        >>> import seaway
+        >>> stream = seaway.counter("rainflow").stream()
+        >>> parts = [stream.feed([-2, 1, -3, 5]), stream.feed([-1, 3, -4, 4, -2]), stream.finish()]
+        >>> seaway.Cycles.join(parts).total
+        4.0
+    """
 
     def __init__(self, scanner: Scanner, pairing: Pairing) -> None:
         self._scanner, self._pairing, self._finished = scanner, pairing, False
 
     def feed(self, chunk: ArrayLike | Signal) -> Cycles:
-        """The cycles that the next samples complete. Positions count from the start of the stream."""
+        """Count the next piece of the load.
+
+        Args:
+            chunk: its samples.
+
+        Returns:
+            The cycles that it completes. Their positions count from the start of the stream.
+        """
         self._check_open()
         before = self._scanner.samples
         batches = self._scanner.feed(chunk)
@@ -108,7 +127,7 @@ class CycleStream:
         return attrs.evolve(cycles, gap_rule=self._scanner.rule)
 
     def finish(self) -> Cycles:
-        """End the load: the cycles that remain, with the account of all its gaps."""
+        """End the load, and return the cycles that remain, with the account of all its gaps."""
         self._check_open()
         self._finished = True
         cycles = whole_count(self._scanner, self._pairing, (), 0)

@@ -21,10 +21,12 @@ class TurningPoints:
     """The local extremes of a load, with both its ends. Every counter takes them in place of the load.
 
     Attributes:
-        positions, values: in the load. A plateau counts once, at its start.
-        pieces: a slice of these arrays for each stretch of the load that is counted apart.
-        mean: of all the load's samples.
+        positions: the index of each in the load. A plateau counts once, at its start.
+        values: the load there.
+        pieces: a slice of these arrays for each stretch of the load that is counted separately.
+        mean: the mean of all the load's samples.
         gaps, gap_rule: the number of stretches of NaN in the load, and what was done at them.
+        warnings: what the gaps mean for the count.
     """
 
     positions: Indices
@@ -45,32 +47,53 @@ class TurningPoints:
         return flags
 
     def filtered(self, threshold: float) -> "TurningPoints":
-        """Rychlik's rainflow filter: only the cycles whose range exceeds the threshold remain, unchanged."""
+        """Remove the small cycles by Rychlik's rainflow filter, and leave the others unchanged.
+
+        Args:
+            threshold: the largest range to remove, in the load's unit.
+
+        Returns:
+            The turning points that remain.
+        """
         threshold = as_number(threshold, "threshold", at_least=0)
         return (
             self._thinned(self.values, lambda values: _hysteresis(values, threshold)) if threshold else self
         )
 
     def discretised(self, levels: int | ArrayLike) -> "TurningPoints":
-        """Each point moved to its nearest level, without those that then no longer turn.
+        """Move each point to its nearest level.
 
-        A number of levels spans the load in even steps.
+        Args:
+            levels: rising levels in the load's unit, or how many to spread evenly over the load.
+
+        Returns:
+            The moved points, without those that no longer turn.
         """
         grid = as_levels(levels, self.values)
         return self._thinned(grid[nearest_level(self.values, grid)], turning_indices)
 
     def oscillations(self, lower: float, upper: float) -> int:
-        """The oscillation count: how often the load rises from `lower` or below to `upper` or above."""
+        """Count how often the load rises across an interval.
+
+        Args:
+            lower, upper: the ends of the interval, in the load's unit.
+
+        Returns:
+            The number of rises from `lower` or below to `upper` or above.
+        """
         lower = as_number(lower, "lower")
         upper = as_number(upper, "upper", above=lower)
         sides = (self.values >= upper).astype(int) - (self.values <= lower)
         return sum(int((np.diff(sides[piece][sides[piece] != 0]) > 0).sum()) for piece in self.pieces)
 
     def irregularity(self, level: float | None = None) -> float:
-        """The irregularity factor: upcrossings of a level, by default the mean, for each local maximum.
+        """The upcrossings of a level for each local maximum. The ends of the load are no maxima.
 
-        It is 1 for a narrow-banded load, near 0 for a broad-banded one, and NaN without a maximum.
-        The ends of the load are no local maxima.
+        Args:
+            level: in the load's unit; the mean if not given.
+
+        Returns:
+            The irregularity factor: 1 for a narrow band, near 0 for a wide one, and NaN without a maximum.
         """
         level = self.mean if level is None else as_number(level, "level")
         first = steps_of(self)
@@ -105,9 +128,20 @@ def batches_of(points: TurningPoints) -> Iterator[Batch]:
 def turning_points(
     load: ArrayLike | Signal | TurningPoints, /, *, threshold: float = 0.0, gaps: GapRule = "refuse"
 ) -> TurningPoints:
-    """The turning points of a load, rainflow filtered if `threshold`, a range, is above 0.
+    """Find the peaks and troughs of a load.
 
-    At NaN, `gaps` says whether to "refuse" the load, "split" it into stretches, or "bridge" the gap.
+    Args:
+        load: its samples, or a signal of one channel. An infinite value is an error.
+        threshold: remove the cycles up to this range, in the load's unit.
+        gaps: what to do at NaN: "refuse" the load, "split" it into stretches, or "bridge" the gap.
+
+    Returns:
+        The turning points, with the first and the last sample.
+
+    Examples:
+        >>> from seaway import fatigue
+        >>> fatigue.turning_points([0, 2, 5, 4, 6, 1], threshold=1).values.tolist()
+        [0.0, 6.0, 1.0]
     """
     scanner = Scanner(gaps)
     if isinstance(load, TurningPoints):
@@ -129,7 +163,14 @@ def turning_points(
 
 
 def turning_indices(values: Floats) -> Indices:
-    """The positions of the turning points among values without gaps."""
+    """Find the turning points of a load without gaps.
+
+    Args:
+        values: its samples.
+
+    Returns:
+        The index of each turning point, with the first and the last sample.
+    """
     return turning_points(values).positions
 
 

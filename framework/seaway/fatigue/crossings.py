@@ -21,12 +21,14 @@ def _as_counts(counts: ArrayLike) -> Floats:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Crossings(Plotted):
-    """How often a load crosses each level upwards: a step function, without classes.
+    """How often a load crosses each level upwards, as a step function. Get one from `level_crossings`.
+
+    A rise crosses the levels above its minimum, up to and including its maximum.
 
     Attributes:
-        levels: where the count changes.
-        counts: the rises with minimum < level <= maximum. Each holds down to the level before, so the first
-            is 0. Divide by the duration for the crossing intensity.
+        levels: where the count changes, in the load's unit.
+        counts: the upcrossings of each level. A count holds down to the level before, so the first is 0.
+            Divide by the duration for a rate.
     """
 
     levels: Floats = attrs.field(converter=as_rising)
@@ -43,7 +45,15 @@ class Crossings(Plotted):
 
     @classmethod
     def from_curve(cls, levels: ArrayLike, counts: ArrayLike) -> "Crossings":
-        """From values of a smooth spectrum, such as Rice's. Each holds half way to the next levels."""
+        """Make the step function from a smooth curve, such as Rice's formula.
+
+        Args:
+            levels: two or more rising levels, in the load's unit.
+            counts: the upcrossings of each, or their rates.
+
+        Returns:
+            Crossings in which each count holds half way to the next levels.
+        """
         grid = as_rising(levels)
         if len(grid) < 2:
             raise SeawayError("a crossing spectrum needs two levels or more.")
@@ -58,7 +68,14 @@ class Crossings(Plotted):
         return float(self.levels[peak - 1 : peak + 1].mean())
 
     def at(self, level: ArrayLike) -> Floats:
-        """The upcrossings of any levels."""
+        """Look up the upcrossings of any levels.
+
+        Args:
+            level: one or more, in the load's unit.
+
+        Returns:
+            The count for each.
+        """
         level = as_floats(level, "the level")
         counts = np.append(self.counts, 0.0)[np.searchsorted(self.levels, level)]
         return np.where(np.isnan(level), np.nan, counts)[()]
@@ -72,9 +89,18 @@ class Crossings(Plotted):
     def simulate(
         self, n: int, *, irregularity: float, seed: int | np.random.Generator | None = None
     ) -> Floats:
-        """`n` turning points of a random load whose crossings are in proportion to these.
+        """Simulate a load whose crossings are, on average, in proportion to these.
 
-        `irregularity`, from 0.01 to 1, is the number of upcrossings of the most crossed level per maximum.
+        The load is a transformed Gaussian sequence. Its crossings have one mode, so a target with several
+        draws a warning.
+
+        Args:
+            n: the number of turning points, up to 50 million.
+            irregularity: the upcrossings of the most crossed level for each maximum, from 0.01 to 1.
+            seed: a whole number or a NumPy generator, to make the result repeatable.
+
+        Returns:
+            The values of the turning points.
         """
         return load_with_crossings(self.levels, self.counts, n, irregularity, seed)
 
@@ -85,7 +111,15 @@ class Crossings(Plotted):
 def level_crossings(
     source: ArrayLike | Signal | TurningPoints | CycleCount, /, *, gaps: GapRule = "refuse"
 ) -> Crossings:
-    """The crossing spectrum of a load, of its turning points, of cycles or of a cycle matrix."""
+    """Count how often a load crosses each level upwards.
+
+    Args:
+        source: a load, its turning points, cycles or a cycle matrix.
+        gaps: what to do at NaN: "refuse" the load, "split" it into stretches, or "bridge" the gap.
+
+    Returns:
+        The exact crossing spectrum, without classes.
+    """
     if isinstance(source, CycleCount):
         present = (source.counts > 0) & (source.ranges > 0)
         ends = np.concatenate([source.minima[present], source.maxima[present]])

@@ -26,10 +26,23 @@ _KEYS_OF_RULES = {"strength": "strength", "walker_exponent": "exponent"}
 
 @attrs.frozen
 class SNCurve(Plotted):
-    """Cycles to failure N = a / S^slope (Basquin), where S is the range or the amplitude.
+    """An S-N curve $N = a / S^m$, where $S$ is the range or the amplitude of the stress.
 
-    Give `log10_a` or a `point`. WAFO's beta is the slope and its epsilon is 1 / a, in amplitude. Methods take
-    the nominal stress, and apply the corrections before they choose the line of the curve.
+    Give the slope $m$, and either `log10_a` or a `point`. The methods take the nominal stress in the curve's
+    unit, and correct it before they choose between the two lines. WAFO's beta is $m$, and its epsilon is
+    $1 / a$, for amplitudes.
+
+    `mean_stress` is "goodman", "soderberg" or "gerber" with a `strength`, "walker" with a `walker_exponent`,
+    "smith-watson-topper", or a table with `use`. The rules with a strength give no credit for compression.
+    Under the others, a cycle wholly in compression does no damage. The endurance limit applies after that
+    correction.
+
+    Examples:
+        >>> import seaway
+        >>> curve = seaway.fatigue.SNCurve(measure="range", slope=3, point=(100, 2e6))
+        >>> cycles = seaway.Cycles.from_ranges([50, 100], counts=[4e6, 5e5])
+        >>> round(curve.damage(cycles), 3)
+        0.5
     """
 
     measure: Measure = option(doc="Say whether the curve's stress is a 'range' or an 'amplitude'.")
@@ -73,7 +86,15 @@ class SNCurve(Plotted):
         self._rule  # noqa: B018  A rule that cannot be built is refused now, not at the first cycle.
 
     def cycles_to_failure(self, stress: ArrayLike, *, mean: ArrayLike = 0.0) -> Floats:
-        """N at a stress in the curve's own measure; infinite up to the endurance limit."""
+        """The number of cycles that the detail survives, with all corrections.
+
+        Args:
+            stress: nominal ranges or amplitudes, as the curve's `measure` says, in its unit.
+            mean: the mean stress of each, which counts only under a `mean_stress` rule.
+
+        Returns:
+            The cycles for each stress. They are infinite up to the endurance limit.
+        """
         stress, mean = as_floats(stress, "the stress"), as_floats(mean, "the mean")
         if (stress < 0).any():
             raise SeawayError(f"a stress {self.measure} cannot be negative.")
@@ -81,7 +102,14 @@ class SNCurve(Plotted):
             return (1 / self._per_cycle(stress, mean))[()]
 
     def stress_at(self, cycles: ArrayLike) -> Floats:
-        """The stress, in the curve's measure and at a mean of zero, that fails after so many cycles."""
+        """The stress at which the detail fails after some cycles, at a mean of zero.
+
+        Args:
+            cycles: one or more numbers of cycles.
+
+        Returns:
+            The nominal range or amplitude for each, in the curve's unit.
+        """
         cycles = as_floats(cycles, "cycles")
         if (cycles <= 0).any():
             raise SeawayError("cycles to failure must be above 0.")
@@ -93,11 +121,25 @@ class SNCurve(Plotted):
         return (np.maximum(10**exponent, self.endurance_limit) / self.stress_factor)[()]
 
     def damage(self, cycles: CycleCount) -> float:
-        """The sum of count / N over cycles or a cycle matrix, times any design factor. The limit is 1."""
+        """The damage by Palmgren and Miner's rule.
+
+        Args:
+            cycles: counted cycles or a cycle matrix, in the curve's unit.
+
+        Returns:
+            The sum of each count over its cycles to failure, times any design factor. The limit is 1.
+        """
         return float(self.damages(cycles).sum())
 
     def damages(self, cycles: CycleCount) -> Floats:
-        """The damage of each cycle; of a cycle matrix, the damage matrix."""
+        """The terms that `damage` adds up.
+
+        Args:
+            cycles: counted cycles or a cycle matrix, in the curve's unit.
+
+        Returns:
+            The damage of each cycle, or of each cell of the matrix.
+        """
         check_count(cycles)
         stress = np.where(cycles.counts > 0, cycles.ranges, 0) * per_range(self.measure)
         damages = cycles.counts * self._per_cycle(stress, cycles.means)
@@ -106,16 +148,32 @@ class SNCurve(Plotted):
         return damages
 
     def damage_matrix(self, matrix: CycleMatrix) -> CycleMatrix:
-        """The damage of each cell, on the same levels."""
+        """Show which cycles do the damage.
+
+        Args:
+            matrix: a cycle matrix, in the curve's unit.
+
+        Returns:
+            A matrix on the same levels, with the damage of each cell as its count.
+        """
         if not isinstance(matrix, CycleMatrix):
             raise SeawayError(f"expected a cycle matrix, but got {quoted(matrix)}. Use cycle_matrix first.")
         return attrs.evolve(matrix, counts=self.damages(matrix))
 
     def damage_bound(self, crossings: Crossings) -> float:
-        """The most damage that any cycles with these crossings can do.
+        """The most damage that any load with the given level crossings can do.
 
-        The bound needs a damage that is convex in the range. So it takes the more damaging of the curve's
-        lines at every stress, and no endurance limit.
+        The bound needs a damage that is convex in the range. It therefore takes the more damaging of the
+        curve's lines at every stress, and no endurance limit.
+
+        Args:
+            crossings: from `level_crossings`, in the curve's unit.
+
+        Returns:
+            The upper bound of the damage.
+
+        Raises:
+            SeawayError: if the curve has a mean-stress rule, or a slope below 1.
         """
         if not isinstance(crossings, Crossings):
             raise SeawayError(f"expected crossings, but got {quoted(crossings)}. Use level_crossings first.")
@@ -127,9 +185,15 @@ class SNCurve(Plotted):
         return convex.damage(crossings.cycles())
 
     def life(self, cycles: CycleCount, *, duration: float, damage_variance: float = 0.0) -> FatigueLife:
-        """The life under a load that has these cycles in each `duration`, in the unit of that duration.
+        """The life under a load that goes on as it was counted.
 
-        `damage_variance` is the variance of the damage, divided by the time in which it is done.
+        Args:
+            cycles: counted cycles or a cycle matrix, in the curve's unit.
+            duration: the time in which they occurred, in any unit.
+            damage_variance: the variance of the damage per unit of that time, if the load varies.
+
+        Returns:
+            The distribution of the life, in the unit of `duration`.
         """
         rate = self.damage(cycles) / as_number(duration, "duration", above=0)
         return FatigueLife(
@@ -137,7 +201,14 @@ class SNCurve(Plotted):
         )
 
     def lowered(self, deviations: float = 2.0) -> "SNCurve":
-        """A design curve: this one with log10 N lower by so many standard deviations, and no scatter."""
+        r"""Make a design curve from a median curve that has a `log10_scatter`.
+
+        Args:
+            deviations: by how many standard deviations to lower $\log_{10} N$.
+
+        Returns:
+            The lower curve, without scatter.
+        """
         if not self.log10_scatter:
             raise SeawayError("the curve has no `log10_scatter` to be lowered by.")
         shift = as_number(deviations, "deviations") * self.log10_scatter

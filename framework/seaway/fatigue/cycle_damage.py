@@ -26,7 +26,13 @@ _SHAPES_PER_UNIT = 100
 
 
 class CycleDamage:
-    """The mean damage of one cycle on a `curve`, for amplitudes with scales up to twice the load's."""
+    """The mean damage of one cycle whose amplitude is random. A `DamageMethod` is given one.
+
+    It serves amplitudes with scales of up to twice the load's standard deviation.
+
+    Attributes:
+        curve: the S-N curve.
+    """
 
     def __init__(self, curve: SNCurve, load: GaussianLoad) -> None:
         means = np.unique(load.mean[~np.isnan(load.mean)]) if has_rule(curve) else np.zeros(0)
@@ -49,11 +55,26 @@ class CycleDamage:
         self._weibull_tables: dict[int, Floats] = {}
 
     def rayleigh(self, std: ArrayLike) -> Floats:
-        """For the amplitudes of a narrow band with this standard deviation."""
+        """The mean damage of a cycle with a Rayleigh amplitude.
+
+        Args:
+            std: the standard deviation of the narrow band, in the curve's unit.
+
+        Returns:
+            The damage of one cycle, for each standard deviation.
+        """
         return self.weibull(math.sqrt(2) * np.asarray(std), 2.0)
 
     def weibull(self, scale: ArrayLike, shape: ArrayLike) -> Floats:
-        """For amplitudes that exceed x with the probability exp(-(x / scale)^shape); 1 is the exponential."""
+        """The mean damage of a cycle with a Weibull amplitude.
+
+        Args:
+            scale: of the amplitude, in the curve's unit.
+            shape: 1 is the exponential distribution.
+
+        Returns:
+            The damage of one cycle, for each scale and shape.
+        """
         scales, place = np.broadcast_arrays(scale, np.round(np.multiply(shape, _SHAPES_PER_UNIT), 9))
         logarithm = np.where(np.isnan(place), np.nan, 0.0)
         # Each shape needs a table, so the logarithm is interpolated between the shapes of a grid.
@@ -64,11 +85,26 @@ class CycleDamage:
         return _exponential(logarithm)
 
     def under(self, density: Callable[[Floats], Floats], scale: ArrayLike) -> Floats:
-        """For any law, given by the density of the amplitude over its scale."""
+        """The mean damage of a cycle whose amplitude has any distribution.
+
+        Args:
+            density: a function that gives the density of the amplitude divided by its scale.
+            scale: in the curve's unit.
+
+        Returns:
+            The damage of one cycle, for each scale.
+        """
         return _exponential(self._looked_up(self._table(density(_RATIOS)), scale))
 
     def slope(self, std: ArrayLike) -> Floats:
-        """The one slope that the curve acts as for a narrow band: d ln damage / d ln std."""
+        """The one slope that a bent curve acts as, for a narrow band.
+
+        Args:
+            std: the standard deviation of the band, in the curve's unit.
+
+        Returns:
+            The derivative of the logarithm of the damage by that of `std`.
+        """
         low, high = self.rayleigh(np.asarray(std) / 1.01), self.rayleigh(np.asarray(std) * 1.01)
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.where(low > 0, np.log(high / low) / (2 * math.log(1.01)), self.curve.slope)

@@ -17,12 +17,14 @@ _COARSE = 0.01
 
 @attrs.frozen(eq=False, kw_only=True)
 class GaussianLoad:
-    """One Gaussian load or an array of them. m0, m1, ... are the moments of the spectrum, in rad/s.
+    r"""A stationary Gaussian load, or an array of them. Get one from `from_density`.
+
+    The moments $m_n$ of its spectrum are taken in rad/s.
 
     Attributes:
-        std: the standard deviation, sqrt(m0).
-        rate: the upcrossings of the mean in a second, sqrt(m2 / m0) / 2 pi.
-        mean: the static part.
+        std: the standard deviation $\sqrt{m_0}$, in the load's unit.
+        rate: the upcrossings of the mean per second, $\sqrt{m_2 / m_0} / 2 \pi$.
+        mean: the static part, in the load's unit.
     """
 
     std: Floats
@@ -36,7 +38,21 @@ class GaussianLoad:
     def from_density(
         cls, frequencies: ArrayLike, densities: ArrayLike, *, hertz: bool, mean: float = 0.0
     ) -> "GaussianLoad":
-        """The load with a one-sided spectral density: per Hz at frequencies in Hz, or the same in rad/s."""
+        """The load with a tabulated spectral density.
+
+        Moments are taken by the trapezoidal rule. A table too coarse for that, such as a few breakpoints, is
+        joined by straight lines.
+
+        Args:
+            frequencies: rising, in Hz or rad/s.
+            densities: the one-sided density, in the load's unit squared per Hz or per rad/s. Decibels and
+                amplitude spectra will not do.
+            hertz: True for Hz, and False for rad/s.
+            mean: the static part of the load.
+
+        Returns:
+            The load.
+        """
         x, y = _checked(frequencies, densities)
         fine = np.interp(np.arange(_FINER * (len(x) - 1) + 1) / _FINER, np.arange(len(x)), x)
         own, refined = (x, y * _widths(x)), (fine, np.interp(fine, x, y) * _widths(fine))
@@ -55,14 +71,26 @@ class GaussianLoad:
         return self._alphas[1]
 
     def moment(self, order: ArrayLike) -> Floats:
-        """The moment of any order of 0 or more. It needs the whole spectrum."""
+        """A moment of the spectrum. A load that is known only by a few moments refuses.
+
+        Args:
+            order: one or more orders, 0 or above. They need not be whole.
+
+        Returns:
+            The integral of the density times the frequency, in rad/s, to that power.
+        """
         omega, variances = self._whole
         return omega ** np.asarray(order, dtype=float)[..., None] @ variances
 
     def bands(self, split: float | None = None) -> tuple["GaussianLoad", "GaussianLoad"]:
-        """The parts up to and above a frequency in Hz. They need the whole spectrum.
+        """Split the spectrum in two. A load that is known only by a few moments refuses.
 
-        Without `split`, it is the one that sets the two furthest apart in log frequency (Otsu's rule).
+        Args:
+            split: the frequency between the bands, in Hz. If not given, it is the one that sets them furthest
+                apart in log frequency (Otsu's rule).
+
+        Returns:
+            The slow load and the fast one.
         """
         omega, variances = self._whole
         low = omega <= (_parting(omega, variances) if split is None else 2 * math.pi * split * (1 + 1e-12))

@@ -14,11 +14,14 @@ _NODES, _WEIGHTS = normal_rule(10, 801)
 
 @attrs.frozen(kw_only=True)
 class FatigueLife:
-    """The time until a normal damage sum reaches a lognormal strength (WAFO tutorial, equation 4.9).
+    r"""The distribution of a fatigue life. Get one from `SNCurve.life`.
+
+    The life is the time until a normal damage sum reaches a lognormal strength (WAFO tutorial, equation 4.9).
+    The uncertainty of a fitted curve's coefficients is not in it.
 
     Attributes:
-        damage_rate: the mean damage per unit of time, which is then the unit of life.
-        log10_scatter: the standard deviation of log10 of the material's cycles to failure.
+        damage_rate: the mean damage per unit of time. Lives are in that unit.
+        log10_scatter: the standard deviation of $\log_{10}$ of the cycles to failure.
         damage_variance: the variance of the damage per unit of time, which comes from the load.
     """
 
@@ -36,11 +39,25 @@ class FatigueLife:
         return 1 / self.damage_rate if self.damage_rate else math.inf
 
     def cdf(self, time: ArrayLike) -> Floats:
-        """The probability of failure within a time."""
+        """The probability of failure within a time.
+
+        Args:
+            time: one or more, in the unit of the life.
+
+        Returns:
+            The probability for each.
+        """
         return np.vectorize(self._failed, otypes=[float])(as_floats(time, "the time"))[()]
 
     def ppf(self, probability: ArrayLike) -> Floats:
-        """The time within which failure has a probability."""
+        """The time within which failure has a given probability.
+
+        Args:
+            probability: one or more, between 0 and 1.
+
+        Returns:
+            The time for each, in the unit of the life.
+        """
         chances = as_probabilities(probability, "a probability of failure")
         return np.vectorize(self._time, otypes=[float])(chances)[()]
 

@@ -40,12 +40,27 @@ class ChainLoad(abc.ABC):
         return CycleMatrix(levels=self.levels, counts=self._chain().min_max())
 
     def trough_crest_matrix(self, level: float) -> CycleMatrix:
-        """The expected waves about a level, per cycle: it sums to the level's crossings per maximum."""
+        """The expected waves about a level, each as a trough with the next crest.
+
+        Args:
+            level: in the load's unit.
+
+        Returns:
+            Their matrix per cycle. It sums to the level's upcrossings for each maximum.
+        """
         counts = self._chain().trough_crest(self.levels - as_number(level, "level"))
         return CycleMatrix(levels=self.levels, counts=counts)
 
     def simulate(self, n: int, *, seed: int | np.random.Generator | None = None) -> Floats:
-        """`n` turning points of the stationary load, starting with a minimum."""
+        """Simulate the load.
+
+        Args:
+            n: the number of turning points, up to 50 million.
+            seed: a whole number or a NumPy generator, to make the result repeatable.
+
+        Returns:
+            The values of the turning points, starting with a minimum.
+        """
         return self._simulate(n, seed)[0]
 
     def _simulate(self, n: int, seed: int | np.random.Generator | None) -> tuple[Floats, Indices]:
@@ -56,11 +71,22 @@ class ChainLoad(abc.ABC):
 
 @attrs.frozen(eq=False)
 class MarkovLoad(ChainLoad):
-    """A load in which each turning point depends on the one before alone.
+    """A load in which each turning point depends only on the one before.
+
+    The matrices may have any total, and up to 512 levels. Their diagonals are not used, so "per cycle" means
+    per cycle between different levels. A chain whose parts never reach each other is refused.
 
     Attributes:
-        min_max: in proportion to the steps from each minimum to the next maximum. Its diagonal is not used.
-        max_min: the same for falling steps, also with minima in rows. Without it the load is reversible.
+        min_max: a `CycleMatrix` of the steps from each minimum to the next maximum.
+        max_min: the same for falling steps, also with minima in rows. Without it, the load is reversible.
+
+    Examples:
+        >>> import numpy as np
+        >>> from seaway import fatigue
+        >>> load = fatigue.MarkovLoad.gaussian(np.linspace(-1, 1, 41), centre=(-0.2, 0.2), width=0.15)
+        >>> curve = fatigue.SNCurve(measure="amplitude", slope=4, log10_a=0)
+        >>> round(curve.damage(load.rainflow_matrix()), 5)
+        0.00733
     """
 
     min_max: CycleMatrix
@@ -83,9 +109,16 @@ class MarkovLoad(ChainLoad):
     def gaussian(
         cls, levels: ArrayLike, *, centre: tuple[float, float], width: float, elongation: float = 1.0
     ) -> "MarkovLoad":
-        """WAFO's test matrix: a Gaussian bell about the (minimum, maximum) `centre`.
+        """A load whose steps form a Gaussian bell, as in WAFO's test matrix.
 
-        Minimum and maximum have the standard deviation `width`; `elongation` stretches the bell in the mean.
+        Args:
+            levels: rising, in the load's unit.
+            centre: the most likely minimum and maximum.
+            width: the standard deviation of each.
+            elongation: stretches the bell along the cycles' mean.
+
+        Returns:
+            The reversible load.
         """
         grid, middle = as_levels(levels), as_column(centre, "centre")
         if middle.shape != (2,) or np.isnan(middle).any():
@@ -104,9 +137,18 @@ class MarkovLoad(ChainLoad):
         reversible: bool = False,
         gaps: GapRule = "refuse",
     ) -> "MarkovLoad":
-        """From the steps of a load on discrete levels. `reversible` pools its rising and falling steps.
+        """Fit the chain to the steps of a measured load.
 
         The load is taken as repeated, so that every level that it reaches has a step that leaves it.
+
+        Args:
+            load: its samples, or its turning points.
+            levels: rising levels in the load's unit, or how many to spread evenly over the load.
+            reversible: whether to pool the rising and the falling steps.
+            gaps: what to do at NaN: "refuse" the load, "split" it into stretches, or "bridge" the gap.
+
+        Returns:
+            The fitted load.
         """
         points = turning_points(load, gaps=gaps)
         grid = as_levels(levels, points.values)
@@ -122,10 +164,14 @@ class MarkovLoad(ChainLoad):
 
     @classmethod
     def from_chain(cls, levels: ArrayLike, *, transitions: ArrayLike) -> "MarkovLoad":
-        """The turning points of a load whose samples are a Markov chain; they are one too.
+        """The turning points of a load whose every sample is a step of a Markov chain.
 
-        `transitions` holds the chance, at each sample, of going from the row's level to the column's. The
-        total of the result's `min_max` is the number of cycles for each sample.
+        Args:
+            levels: rising, in the load's unit.
+            transitions: the chance, at each sample, of going from the row's level to the column's.
+
+        Returns:
+            The load. The total of its `min_max` is the number of cycles for each sample.
         """
         grid, chances = _plain_chain(levels, transitions)
         flows = stationary_law(chances)[:, None] * chances
@@ -135,7 +181,15 @@ class MarkovLoad(ChainLoad):
 
     @classmethod
     def from_rainflow(cls, rainflow: CycleMatrix) -> "MarkovLoad":
-        """The reversible load with this expected rainflow matrix, or with a warning the nearest found."""
+        """The reversible load that has a given expected rainflow matrix.
+
+        Args:
+            rainflow: the matrix.
+
+        Returns:
+            That load. If there is none, it is a near one with the same crossings, and a warning gives the
+            share of the cycles that lie in other cells.
+        """
         counts = _steps_of(rainflow)
         found, misplaced = min_max_for(counts / counts.sum())
         if misplaced:
@@ -166,7 +220,17 @@ class MarkovLoad(ChainLoad):
 def simulate_chain(
     levels: ArrayLike, n: int, *, transitions: ArrayLike, seed: int | np.random.Generator | None = None
 ) -> Floats:
-    """`n` samples of a stationary Markov chain, given as for `MarkovLoad.from_chain`."""
+    """Simulate every sample of a stationary Markov chain, and not only its turning points.
+
+    Args:
+        levels: rising, in the load's unit.
+        n: the number of samples, up to 50 million.
+        transitions: the chance, at each sample, of going from the row's level to the column's.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The samples.
+    """
     grid, chances = _plain_chain(levels, transitions)
     return grid[Chain(chances, chances, stationary_law(chances)).simulate(as_length(n), generator(seed))]
 

@@ -22,12 +22,14 @@ def _as_counts(counts: ArrayLike) -> Floats:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class CycleMatrix(CycleCount, Plotted):
-    """Cycles on discrete levels. Matrices on the same levels add, and scale by numbers.
+    """Cycles on discrete levels. It serves wherever counted cycles do.
+
+    Matrices on the same levels can be added, and multiplied by numbers.
 
     Attributes:
-        levels: rising, in the unit of the load.
-        counts: with a row for each minimum and a column for each maximum; numbers, rates or shares.
-            The diagonal holds the cycles that are too small for the levels.
+        levels: up to 2,048 rising levels, in the load's unit.
+        counts: numbers, rates or shares, with a row for each minimum and a column for each maximum. The
+            diagonal holds the cycles that are too small for the levels.
     """
 
     levels: Floats = attrs.field(converter=_as_grid)
@@ -51,7 +53,15 @@ class CycleMatrix(CycleCount, Plotted):
 
     @classmethod
     def from_oscillations(cls, levels: ArrayLike, oscillations: ArrayLike) -> "CycleMatrix":
-        """The rainflow matrix with this oscillation count; the inverse of `oscillations`."""
+        """The rainflow matrix with a given oscillation count. This undoes `oscillations`.
+
+        Args:
+            levels: rising, in the load's unit.
+            oscillations: how often the load rises from each row's level to each column's.
+
+        Returns:
+            The matrix.
+        """
         table = as_floats(oscillations, "oscillations")
         if table.ndim != 2:
             raise SeawayError(f"oscillations must be a square matrix, but have shape {table.shape}.")
@@ -89,14 +99,25 @@ class CycleMatrix(CycleCount, Plotted):
         return np.triu(self.counts.cumsum(axis=0)[:, ::-1].cumsum(axis=1)[:, ::-1], 1)
 
     def filtered(self, threshold: float) -> "CycleMatrix":
-        """Only the cycles whose range exceeds the threshold: the rainflow filter, on a rainflow matrix."""
+        """Remove the small cycles. On a rainflow matrix, this is the rainflow filter.
+
+        Args:
+            threshold: the largest range to remove, in the load's unit.
+
+        Returns:
+            The matrix of the cycles that remain.
+        """
         limit = as_number(threshold, "threshold", at_least=0) + 1e-9 * np.diff(self.levels).min()
         return attrs.evolve(self, counts=np.where(self.ranges > limit, self.counts, 0))
 
     def smoothed(self, bandwidth: float = 1.0) -> "CycleMatrix":
-        """Each cell spread by a Gaussian kernel, whose standard deviation is `bandwidth` steps of level.
+        """Spread each cell over its neighbours. That adds damage, so it is for pictures and Markov models.
 
-        No cycle leaves the matrix or crosses its diagonal. The spread in range adds to the damage.
+        Args:
+            bandwidth: the standard deviation of the Gaussian kernel, in steps of level.
+
+        Returns:
+            A matrix with the same number of cycles, none of which has crossed the diagonal.
         """
         width = max(as_number(bandwidth, "bandwidth", above=0), 1e-3)
         steps = np.arange(len(self.levels))
@@ -107,9 +128,17 @@ class CycleMatrix(CycleCount, Plotted):
         return attrs.evolve(self, counts=allowed * (weights @ shares @ weights) + ~allowed * self.counts)
 
     def simulate(self, cycles: int | None = None, *, seed: int | np.random.Generator | None = None) -> Floats:
-        """The turning points of a random load that has this rainflow matrix, counted with residue="repeat".
+        """Simulate a load that has exactly these rainflow cycles, when counted with `residue="repeat"`.
 
-        With `cycles`, the counts are scaled to that total. Fractions are rounded up or down at random.
+        Fractions of a cycle are rounded up or down at random. A repeated load always has a cycle from its
+        lowest to its highest point. If the matrix has none, one is added with a warning.
+
+        Args:
+            cycles: scale the counts to this total first.
+            seed: a whole number or a NumPy generator, to make the result repeatable.
+
+        Returns:
+            The values of the turning points.
         """
         return self.levels[load_with_cycles(self.counts, cycles, seed)]
 
@@ -136,7 +165,16 @@ class CycleMatrix(CycleCount, Plotted):
 
 
 def cycle_matrix(cycles: CycleCount, /, *, levels: int | ArrayLike = 64) -> CycleMatrix:
-    """The matrix of counted cycles, each end at its nearest level. A number of levels spans the cycles."""
+    """Sort counted cycles into a matrix, with each end at its nearest level.
+
+    Args:
+        cycles: from a counter, or another matrix.
+        levels: rising levels in the load's unit, or how many to spread evenly over the cycles. A cycle more
+            than half a step beyond the levels is an error.
+
+    Returns:
+        The matrix, with minima in rows and maxima in columns.
+    """
     check_count(cycles)
     present = cycles.counts > 0
     minima, maxima = cycles.minima[present], cycles.maxima[present]

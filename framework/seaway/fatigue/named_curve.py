@@ -41,7 +41,7 @@ class NamedCurve(Plugin):
         self.curve()
 
     def curve(self) -> SNCurve:
-        """The published curve with the corrections."""
+        """The published curve with the corrections, as an `SNCurve`."""
         published = self._curve()
         keys = ("thickness", *_THICKNESS_RULE, "scf", "design_factor")
         given = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
@@ -59,7 +59,24 @@ CurveLike: TypeAlias = NamedCurve | SNCurve | str | Mapping[str, Any]
 
 
 def sn_curve(spec: CurveLike, /, **options: Any) -> SNCurve:
-    """An S-N curve by name, as in `sn_curve("dnv-d-air", thickness=60)`, or from a table."""
+    """An S-N curve of a standard, by name.
+
+    The built-in constants were checked against public implementations, and not against the standards' texts.
+    Check the curve that you design to against your own copy.
+
+    Args:
+        spec: a name such as "dnv-d-air" or "en1993-71", a table, or a curve.
+        options: its corrections, such as `thickness` in mm, `scf` and `design_factor`, and its own keys, such
+            as `edition`.
+
+    Returns:
+        The curve. The built-in ones are for stress ranges in MPa.
+
+    Examples:
+        >>> from seaway import fatigue
+        >>> print(fatigue.sn_curve("dnv-d-air", thickness=60).cycles_to_failure(100).round())
+        862727.0
+    """
     if isinstance(spec, SNCurve):
         return attrs.evolve(spec, **options) if options else spec
     if isinstance(spec, NamedCurve):

@@ -21,12 +21,14 @@ _MOST_STEPS = 5000
 
 @attrs.frozen(eq=False, kw_only=True)
 class SNFit(Plotted):
-    """An S-N curve with the tests that it came from.
+    """An S-N curve with the tests that it came from. Get one from `fit_sn_curve`.
 
     Attributes:
         curve: the median curve, with its scatter.
-        standard_errors: of `log10_a`, and of `slope` unless it was given.
-        stress, cycles, runouts: the tests.
+        standard_errors: those of `log10_a`, and of `slope` unless it was given.
+        stress, cycles: the stress of each test, and how many cycles it lasted.
+        runouts: which tests were stopped unbroken.
+        warnings: any reasons for doubt.
     """
 
     curve: SNCurve
@@ -50,10 +52,27 @@ def fit_sn_curve(
     slope: float | None = None,
     runouts: ArrayLike | None = None,
 ) -> SNFit:
-    """Basquin's curve by least squares of log N on log S; a `slope` that is given stays fixed.
+    r"""Fit an S-N curve to tests at constant amplitude.
 
-    `runouts` flags the tests that were stopped unbroken. With any, the fit is by maximum likelihood.
-    The variance is scaled by n / (n - coefficients) either way, n being the number of failures.
+    The fit is by least squares of $\log N$ on $\log S$, or by maximum likelihood if there are run-outs.
+    Either way, the variance is scaled by $n / (n - p)$, for $n$ failures and $p$ coefficients. Unmarked tests
+    that end at one number of cycles draw the notice `run-outs`.
+
+    Args:
+        stress: that of each test, in any unit.
+        cycles: how many each lasted.
+        measure: whether the stress is a "range" or an "amplitude".
+        slope: a slope to keep fixed.
+        runouts: true for each test that was stopped unbroken.
+
+    Returns:
+        The median curve with its scatter and standard errors.
+
+    Examples:
+        >>> from seaway import fatigue
+        >>> stress, cycles = [100, 100, 150, 150, 200, 200], [2.4e6, 1.7e6, 5.2e5, 7.1e5, 2.1e5, 3.0e5]
+        >>> round(fatigue.fit_sn_curve(stress, cycles, measure="range").curve.slope, 1)
+        3.0
     """
     stress, cycles, stopped = _checked(stress, cycles, runouts)
     x, y = np.log10(stress), np.log10(cycles)

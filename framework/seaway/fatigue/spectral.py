@@ -33,15 +33,19 @@ Rainflow = Literal["auto", "markov", "counted"]
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class SpectralCycles(Lasting):
-    """The expected cycles per second of a stationary load. Multiply a matrix by a duration to count them.
+    """The expected cycles per second of a stationary load. Get them from `spectral_cycles`.
+
+    Multiply a matrix by a duration in seconds to count its cycles.
 
     Attributes:
-        min_max: exact, but for its numerical `error`, which is given by cell.
-        rainflow: by the `method` "markov", that of a Markov chain of turning points with this min-max
-            matrix; by "counted", the mean of the counts in simulated records.
-        crossings: the upcrossings of each level, by Rice's formula.
+        min_max: the matrix of steps from a minimum to the next maximum, which is exact.
+        error: the numerical error of each of its cells.
+        rainflow: the rainflow matrix.
+        method: how that was found: from a "markov" chain with those steps, or "counted" in simulations.
+        crossings: the upcrossings of each level per second, by Rice's formula.
         tolerance, reached: the largest error over the largest cell, as asked for and as it is.
-        cutoff: the frequency in rad/s at which the spectrum ends.
+        cutoff: the frequency at which the spectrum ends, in rad/s.
+        warnings: any reasons for doubt.
     """
 
     min_max: CycleMatrix
@@ -62,13 +66,24 @@ class SpectralCycles(Lasting):
         return self.reached <= self.tolerance
 
     def damage_rate(self, curve: CurveLike) -> float:
-        """The expected rainflow damage per second."""
+        """The expected rainflow damage.
+
+        Args:
+            curve: an `SNCurve`, the name of one, or a table of its keys.
+
+        Returns:
+            The damage per second.
+        """
         return sn_curve(curve).damage(self.rainflow)
 
     def damage_error(self, curve: CurveLike) -> float:
-        """The error of `damage_rate` at 95%: from integrating, from the levels, and the method's own.
+        """The error of `damage_rate`: from the integration, the levels, and the distance to simulated counts.
 
-        The chain's own error is how far it is from the counts in simulated records.
+        Args:
+            curve: an `SNCurve`, the name of one, or a table of its keys.
+
+        Returns:
+            Its 95% limit, as damage per second.
         """
         levels, counts = self.rainflow.levels, self.rainflow.counts
         occurring = counts > 0
@@ -89,11 +104,25 @@ class SpectralCycles(Lasting):
         return float(error + rounding)
 
     def damage_bound(self, curve: CurveLike) -> float:
-        """The most damage per second that these crossings allow: the narrow-band approximation."""
+        """The most damage that these crossings allow, which is the narrow-band approximation.
+
+        Args:
+            curve: an `SNCurve`, the name of one, or a table of its keys.
+
+        Returns:
+            The damage per second.
+        """
         return sn_curve(curve).damage_bound(self.crossings)
 
     def life(self, curve: CurveLike) -> FatigueLife:
-        """The life in seconds."""
+        """The fatigue life under this load.
+
+        Args:
+            curve: an `SNCurve`, the name of one, or a table of its keys.
+
+        Returns:
+            The distribution of the life, in seconds.
+        """
         return sn_curve(curve).life(self.rainflow, duration=1.0)
 
     def __repr__(self) -> str:
@@ -109,10 +138,23 @@ def spectral_cycles(
 ) -> SpectralCycles:
     """The expected min-max and rainflow matrices of a Gaussian or transformed Gaussian load.
 
-    The options are those of the exact wave distributions. A number of `levels` spans six standard deviations
-    to each side. The min-max matrix is Lindgren and Broberg's (2004), the rainflow matrix Frendahl and
-    Rychlik's (1993). Their Markov chain forgets the slow swing under fast ripples, so it is held against
-    counts in simulated records, and by the `method` "auto" those take its place if it is over 5% off.
+    The min-max matrix is Lindgren and Broberg's (2004), and the rainflow matrix that of Frendahl and
+    Rychlik's (1993) Markov chain. The chain forgets a slow swing under fast ripples, so its damage at slopes
+    of 3 and 5 is checked against 16 simulated records. A difference of over 5% draws the notice
+    `markov-chain`.
+
+    Args:
+        spectrum: that of the load. Its `hs` is four standard deviations, in the load's unit.
+        levels: rising levels, or how many to spread over six standard deviations to each side; at most 256.
+        method: "auto" uses the simulated counts if the chain fails. "markov" and "counted" insist on one. A
+            study of format 1 keeps the chain.
+        transform: makes the load non-Gaussian. Its `mean` is the mean load.
+        tolerance: the largest error, as a share of the largest cell; 0.01 if not given.
+        along, speed, heading, seed, workers: as in `seaway.waves.crest_period_density`.
+        level: is refused, since cycles have no reference level.
+
+    Returns:
+        The matrices per second, from which damage and life follow.
     """
 
     if options.get("level") is not None:

@@ -21,10 +21,13 @@ def _as_regimes(regimes: Iterable[MarkovLoad]) -> tuple[MarkovLoad, ...]:
 
 @attrs.frozen(eq=False)
 class SwitchingLoad(ChainLoad):
-    """A load that changes between Markov loads, by a Markov chain of its own.
+    """A load that switches between several Markov loads, by a Markov chain of its own.
+
+    If a regime begins at a level from which its matrix has no step, it steps as from the nearest level that
+    has one, and a warning says so.
 
     Attributes:
-        regimes: on the same levels.
+        regimes: the Markov loads, on the same levels. They may have 512 levels together.
         transitions: the chance, at each turning point, of going from the row's regime to the column's.
     """
 
@@ -53,7 +56,15 @@ class SwitchingLoad(ChainLoad):
     def simulate_with_regimes(
         self, n: int, *, seed: int | np.random.Generator | None = None
     ) -> tuple[Floats, Indices]:
-        """As `simulate`, with the index of the regime that makes the step from each turning point."""
+        """Simulate the load, and tell which regime it is in.
+
+        Args:
+            n: the number of turning points, up to 50 million.
+            seed: a whole number or a NumPy generator, to make the result repeatable.
+
+        Returns:
+            The values of the turning points, and the index of the regime that makes the step from each.
+        """
         return self._simulate(n, seed)
 
     def _steps(self) -> tuple[Floats, Floats, bool]:

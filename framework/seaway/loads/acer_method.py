@@ -39,13 +39,20 @@ class Tail:
 
 @attrs.frozen(eq=False, kw_only=True)
 class Acer:
-    """The share of the peaks that pass a level when the `order` - 1 before them did not.
+    r"""Average conditional exceedance rates, with their fitted tail. Get them from `acer`.
+
+    A rate is the share of the local maxima that exceed a level when the `order` - 1 before them did not.
 
     Attributes:
-        levels, counts, rates: the number of such peaks at each level, and their share.
-        lower, upper: the 95% band of the rates; from the scatter between runs if there are ten or more.
+        order: the order of the rates.
+        levels: in the load's unit.
+        counts, rates: the number of such maxima at each level, and their share.
+        lower, upper: the 95% band of the rates. It is from the scatter between runs if there are ten or more,
+            and otherwise Poisson's.
         peaks: the number of local maxima in all runs.
-        q, a, b, c: of the tail q exp(-a (x - b)^c), fitted above `marker`.
+        marker: the level above which the tail was fitted.
+        q, a, b, c: the constants of the tail $q \exp(-a (x - b)^c)$.
+        warnings: any reasons for doubt.
     """
 
     order: int
@@ -63,7 +70,14 @@ class Acer:
     warnings: tuple[str, ...] = ()
 
     def level(self, peaks: float) -> float:
-        """The level that is passed once on average in so many local maxima."""
+        """The level that is exceeded once, on average, in some number of local maxima.
+
+        Args:
+            peaks: that number. For 100 times the runs' length, give 100 times the attribute `peaks`.
+
+        Returns:
+            The level, in the load's unit.
+        """
         rarity = np.log(self.q * as_number(peaks, "peaks", above=0))
         if rarity <= self.a * (self.marker - self.b) ** self.c:
             raise SeawayError(f"the level of {peaks:g} peaks lies below the tail. Read it from the `rates`.")
@@ -78,13 +92,19 @@ def acer(
     marker: float | None = None,
     levels: ArrayLike | None = None,
 ) -> Acer:
-    """The conditional exceedance rates of the maxima of a load, or of a list of its runs, and their tail.
+    """Extrapolate the maxima of a load by ACER (Naess and Gaidai 2009).
 
-    Raise `order` until the rates no longer change. For minima, give the negated load.
+    The tail is fitted by least squares on the logarithm of the rates, with its exponent $c$ from 0.5 to 5.
+    Each level is weighted by the inverse square width of its band. The fit needs 15 maxima above the marker.
 
     Args:
+        runs: the samples of one load, or a list of its runs. For minima, give the negated load.
+        order: from 1 to 100. Raise it until the rates no longer change.
         marker: the level at which the tail begins; 1.4 standard deviations above the mean if not given.
-        levels: at which to give the rates; those of the fit if not given.
+        levels: where to give the rates; those of the fit if not given.
+
+    Returns:
+        The rates and their tail.
     """
     several = isinstance(runs, list | tuple) and len(runs) > 0 and np.ndim(runs[0]) > 0
     loads = [as_column(run, "a run") for run in (runs if several else [runs])]  # type: ignore[union-attr]

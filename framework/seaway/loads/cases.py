@@ -17,10 +17,11 @@ from seaway.values.signal import Signal
 
 @attrs.frozen
 class Case:
-    """One run, or with a glob several seeds of one condition.
+    """A load case: one run, or with a glob several seeds of one condition.
 
     A case with a `probability` or `events` has that weight, which its seeds share. Any other case goes to the
-    bin of its wind speed.
+    bin of its wind speed, and a speed on an edge goes to the bin above. The shares of the cases in one bin
+    must add up to 1.
     """
 
     path: Any = option(doc="Give the file of a run, or a glob of seeds; from Python also a signal.")

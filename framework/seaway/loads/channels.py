@@ -20,7 +20,11 @@ DEFAULT_ANGLES = 24
 
 @attrs.frozen
 class Channel:
-    """A load. Without `sum` and `around`, it is the channel of the files that has its name."""
+    """A load to assess. Without `sum` and `around`, it is the channel of the files that has its name.
+
+    The stress is `scale` times the load, plus `offset`. Equivalent loads are in the load's own unit, before
+    that. A load that is swept `around` a section gives the results of its worst angle.
+    """
 
     slope: float | None = option(None, "Of the equivalent load; the curve's, or 4.", above=0, at_most=100)
     scale: float = option(1.0, "The stress for one unit of the load.")

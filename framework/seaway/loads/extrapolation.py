@@ -49,15 +49,19 @@ class _Fit:
 
 @attrs.frozen(eq=False, kw_only=True)
 class ExtremeLoad:
-    """The largest loads of some return periods, or the smallest.
+    """The extrapolated largest loads, or the smallest. Loads are in the channel's unit.
 
     Attributes:
-        levels, lower, upper: for each of the `return_periods`; the limits are NaN without an interval. They
-            hold the scatter between seeds, but not the error of the distribution.
-        shares: of each condition in the exceedances of the longest return period.
-        parameters: of the distribution or the tail in each condition; for minima, of the negated load.
-        observed: loads from the runs, and the chance that ten minutes pass each.
+        return_periods: in years.
+        levels: the load of each return period.
+        lower, upper: its interval; NaN if there is none. It holds the scatter between seeds, but not the
+            error of the method, which is often larger.
+        confidence: that of the intervals.
+        shares: each bin's or case's share of the exceedances of the longest return period.
+        parameters: those of the fit in each bin or case; for minima, of the negated load.
+        observed: loads from the runs, and the chance that ten minutes exceed each.
         fitted: the same for the fitted tails, out to the longest return period.
+        warnings: any reasons for doubt.
     """
 
     return_periods: Floats

@@ -24,7 +24,15 @@ _KEYS = {
 
 @attrs.frozen
 class Extrapolation:
-    """How the largest and smallest loads of a return period are found from short runs."""
+    """How the largest and smallest loads of a return period are found from short runs.
+
+    A distribution needs six values in each wind bin, and ACER fifteen. `peaks` fits the excess over the
+    highest threshold among the seeds. Minima are the maxima of the negated load.
+
+    The intervals come from resampling the seeds of each bin. They are Student's, on the logarithm of the
+    height above the usual peak, so few seeds widen them. With fewer than three seeds, stretches of the runs
+    are resampled instead.
+    """
 
     method: Literal["maxima", "peaks", "acer"] = option(
         "maxima", "The maxima of blocks, one peak between upcrossings of a threshold, or ACER."

@@ -237,14 +237,35 @@ def lifetime(
     seed: int = 0,
     **options: Any,
 ) -> Lifetime:
-    """Damage, equivalent loads and extremes over a life of so many years, from the runs of its load cases.
+    """The damage, equivalent loads and extreme loads of a life, from the runs of its load cases.
 
     Args:
-        cases: files, globs, or cases with their wind speeds or weights.
-        channels: the loads by name, each with its `slope`, `scale` and `curve`.
-        wind: the climate, as a marginal or a record.
+        cases: files, globs, or cases with their wind speeds or weights, as `Case` or as tables.
+        channels: the loads by name, as `Channel` or as tables with `slope`, `scale` and `curve`.
+        years: the design life, in years of 365.25 days.
+        wind: the climate at the height of the runs' wind, in m/s, as a marginal or a record. A Rayleigh
+            climate with the mean $V$ is `weibull2` with the shape 2 and the scale $1.1284 V$.
         store: a folder in which each run's summary is kept, so that only new or changed files are read again.
+            Other channels, curves or time windows count all runs again.
+        seed: for the intervals of extreme loads.
         options: the other keys of `[lifetime]`, such as `bins`, `wind_channel`, `start` and `extremes`.
+
+    Returns:
+        The results of each channel, and the weight of each run.
+
+    Raises:
+        SeawayError: if a run is unreadable or a wind bin is empty, since the sum would be too low.
+
+    Examples:
+        A load that swings by 20 once a second, for the whole life:
+
+        >>> import numpy as np
+        >>> import seaway
+        >>> run = seaway.Signal(channels={"M": 10 * (-1.0) ** np.arange(121)}, time=np.arange(121) / 2)
+        >>> case = {"path": run, "probability": 1}
+        >>> life = seaway.loads.lifetime([case], channels={"M": {"slope": 4}}, years=20)
+        >>> round(life.channels["M"].equivalent_range, 1)
+        20.0
     """
     listed = cases if isinstance(cases, list | tuple) else [cases]
     keys = {

@@ -14,7 +14,15 @@ from seaway.values.arrays import Floats, as_number
 
 @attrs.frozen(eq=False, kw_only=True)
 class ObservedExtreme:
-    """The largest or smallest `value` in all runs, with the `others` at the same instant."""
+    """The largest or the smallest load in all runs.
+
+    Attributes:
+        value: the load, in the channel's unit.
+        run: the file in which it occurred.
+        time: when, in s.
+        angle: where round the section, in degrees; None unless the load is swept.
+        others: the other channels at that instant, by name.
+    """
 
     value: float
     run: str
@@ -25,17 +33,24 @@ class ObservedExtreme:
 
 @attrs.frozen(eq=False, kw_only=True)
 class ChannelLife:
-    """The life of one load. That of a swept load is at its worst `angle`.
+    """The damage and the loads of one channel over a life.
 
     Attributes:
-        equivalent_range: the damage-equivalent load at 1 Hz over the whole life, in the load's `unit`.
+        unit: that of the load.
+        slope: that of the equivalent loads.
+        curve: the S-N curve, if there is one.
+        years: the design life.
+        equivalent_range: the damage-equivalent load, at one cycle a second over the whole life.
         damage: Miner's sum over the life, times any design factor of the curve; None without a curve.
-        shares: of each bin or case in the damage; without a curve, in the damage at the `slope`.
-        histogram: the cycles of the life in classes of range, and the edges of the classes.
+        angle: the worst angle of a swept load, in degrees, which the other results are for.
+        shares: each bin's or case's share of the damage; without a curve, of the damage at the `slope`.
+        histogram: the cycles of the life in 64 to 128 classes of range, and the edges of those classes. No
+            other result depends on them.
         run_ranges, run_damages: the equivalent range at 1 Hz and the damage of each run by itself.
-        angles, angle_ranges, angle_damages: round the section, in degrees; empty unless it is swept.
-        largest, smallest: in the runs, each with its `value`, `run`, `time`, `angle` and the `others`.
-        maxima, minima: extrapolated, if that was asked for, and at which `extreme_angles`.
+        angles, angle_ranges, angle_damages: all angles of a swept load, and the results at each.
+        largest, smallest: the extremes that occurred in the runs.
+        maxima, minima: the extrapolated extremes, if they were asked for and could be fitted.
+        extreme_angles: the angles at which those two occur.
     """
 
     unit: str
@@ -66,22 +81,33 @@ class ChannelLife:
         return self.years / self.damage if self.damage else math.inf
 
     def range_at(self, cycles: float) -> float:
-        """The equivalent range for another number of cycles in the life, such as 1e7."""
+        """The damage-equivalent load for another number of cycles.
+
+        Args:
+            cycles: their number in the whole life, such as 1e7.
+
+        Returns:
+            The range, in the load's unit.
+        """
         ratio = self.years * SECONDS_PER_YEAR / as_number(cycles, "cycles", above=0)
         return self.equivalent_range * ratio ** (1 / self.slope)
 
 
 @attrs.frozen(eq=False, kw_only=True)
 class Lifetime:
-    """Damage and extreme loads over a life.
+    """Damage and extreme loads over a life. Get one from `lifetime`.
 
     Attributes:
+        years: the design life.
+        channels: the results of each load, by name.
         probability: the share of the time that the runs stand for, before availability. It is not rescaled.
         groups: for each bin or case, its `name`, `probability` or `events`, and number of `runs`.
-        runs: for each run, its `path`, `group`, `wind_speed`, `seconds` and `occurrences` in the life.
-        units: of the channels of the files.
-        skipped: why each run was left out that was allowed to be.
-        resumed: the number of runs that were not read again.
+        runs: for each run, its `path`, `group`, `wind_speed` in m/s, `seconds`, and `occurrences` in the
+            life.
+        units: those of the channels in the files.
+        skipped: why each run was left out, under `skip_bad_runs`.
+        resumed: the number of runs that were found in the store, and not read again.
+        warnings: any reasons for doubt.
     """
 
     years: float

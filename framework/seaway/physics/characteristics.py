@@ -26,20 +26,28 @@ _PRODUCTS: dict[str, tuple[float, dict[int, float]]] = {
 
 @attrs.frozen(kw_only=True)
 class Characteristics:
-    """What the moments m_n and the peak of a spectrum S say of its waves, in metres and seconds.
+    r"""The heights, periods and bandwidths of a spectrum $S$ with the moments $m_n$.
+
+    Get them from `Spectrum.characteristics`.
 
     Attributes:
-        hm0: the significant wave height, 4 sqrt(m0).
-        tm01, tm02, tm24, te: the mean period, that between upcrossings, between maxima, and of the energy.
-        tp, tp_weighted: the period of the highest density, and of the mean frequency under S^4.
-        steepness, peak_steepness: 2 pi hm0 / (g T^2), with tm02 and with tp.
-        irregularity: upcrossings per maximum, m2 / sqrt(m0 m4).
-        narrowness, broadness: the bandwidths sqrt(m0 m2 / m1^2 - 1) and sqrt(1 - irregularity^2).
-        peakedness: Goda's Qp.
-        groupiness: the envelope of the correlation at the lag tm02.
-        low_frequency_ratio: S near 0.02 Hz over its peak. Above 0.02, suspect the measurement.
-        deviations: the standard deviation of each, if estimated from a Gaussian record of `duration`.
-        cutoff: in rad/s, the end of the integrals of those that `depend_on_cutoff`.
+        hm0: the significant wave height $4 \sqrt{m_0}$, in m.
+        tm01, tm02, tm24, te: the mean period, that between upcrossings, that between maxima, and the energy
+            period, in s.
+        tp: the period of the highest density, in s.
+        tp_weighted: the period of the mean frequency under $S^4$, in s, which is steadier.
+        steepness, peak_steepness: $2 \pi H_{m0} / (g T^2)$, with `tm02` and with `tp` as $T$.
+        irregularity: the upcrossings for each maximum, $\alpha = m_2 / \sqrt{m_0 m_4}$.
+        narrowness, broadness: the bandwidths $\sqrt{m_0 m_2 / m_1^2 - 1}$ and $\sqrt{1 - \alpha^2}$.
+        peakedness: Goda's $Q_p$.
+        groupiness: the envelope of the correlation at the lag `tm02`.
+        low_frequency_ratio: $S$ near 0.02 Hz over its peak. Above 0.02, suspect the measurement.
+        deviations: the standard deviation of each of these, by name, if it is estimated from a Gaussian
+            record. They hold to first order. Those of `tp`, `peak_steepness` and `low_frequency_ratio` are
+            simulated, and rough.
+        duration: the length of that record, in s.
+        cutoff: where the spectrum was cut, in rad/s.
+        depend_on_cutoff: the names of those that depend on it.
     """
 
     hm0: float

@@ -9,7 +9,20 @@ from seaway.values.variables import GRAVITY
 
 
 def wave_number(omega: ArrayLike, *, depth: float | None = None) -> Floats:
-    """The wave number in rad/m of each frequency in rad/s, at a depth in metres."""
+    r"""The wave number of a linear wave, from $\omega^2 = g k \tanh(k d)$.
+
+    Args:
+        omega: frequencies in rad/s.
+        depth: the water depth in m; deep water if not given.
+
+    Returns:
+        The wave numbers $k$, in rad/m.
+
+    Examples:
+        >>> from seaway import waves
+        >>> print(waves.wave_number(0.6, depth=20).round(4))
+        0.0488
+    """
     deep = as_floats(omega, "omega") ** 2 / GRAVITY
     depth = _finite(depth)
     if depth is None:
@@ -23,13 +36,29 @@ def wave_number(omega: ArrayLike, *, depth: float | None = None) -> Floats:
 
 
 def angular_frequency(k: ArrayLike, *, depth: float | None = None) -> Floats:
-    """The frequency in rad/s of each wave number in rad/m, at a depth in metres."""
+    r"""The frequency of a linear wave, from $\omega^2 = g k \tanh(k d)$.
+
+    Args:
+        k: wave numbers in rad/m.
+        depth: the water depth in m; deep water if not given.
+
+    Returns:
+        The frequencies, in rad/s.
+    """
     number, depth = np.abs(as_floats(k, "k")), _finite(depth)
     return np.sqrt(GRAVITY * number * (1 if depth is None else np.tanh(number * depth)))
 
 
 def group_velocity(k: ArrayLike, *, depth: float | None = None) -> Floats:
-    """The speed in m/s at which the energy of each wave number in rad/m travels."""
+    """The speed at which the energy of a linear wave travels.
+
+    Args:
+        k: wave numbers in rad/m.
+        depth: the water depth in m; deep water if not given.
+
+    Returns:
+        The speeds, in m/s.
+    """
     number, depth = np.maximum(np.abs(as_floats(k, "k")), 1e-100), _finite(depth)
     twice = 100.0 if depth is None else np.minimum(2 * number * depth, 100)
     return angular_frequency(number, depth=depth) / number * (1 + twice / np.sinh(twice)) / 2

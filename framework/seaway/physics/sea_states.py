@@ -17,13 +17,14 @@ _DEEP = 1e6
 
 @attrs.frozen(init=False, eq=False)
 class SeaStates:
-    """One or many sea states. All attributes have the same shape.
+    r"""One or many sea states, as a `HeightDistribution` takes them. Numbers and arrays may be mixed.
 
     Attributes:
-        hs: the spectral significant wave height, 4 sqrt(m0), in m.
+        hs: the significant wave height $H_{m0}$, in m.
         tz: the mean zero-crossing period, in s, which counts the waves.
-        tm01: the mean period m0 / m1, in s. If not given, it is 1.073 tz, as in a JONSWAP sea.
-        depth: below the still water level, in m. It must be given: `math.inf` is deep water.
+        tm01: the mean period $2 \pi m_0 / m_1$, in s. If not given, it is 1.073 `tz`, as in a JONSWAP sea.
+        depth: below the still water level, in m. It must be given, and `math.inf` is deep water. It may
+            differ between sea states, as with the tide.
     """
 
     hs: Floats
@@ -46,19 +47,19 @@ class SeaStates:
 
     @property
     def steepness(self) -> Floats:
-        """2 pi hs / (g tm01^2)."""
+        r"""The steepness $2 \pi H_s / (g T_{m01}^2)$."""
         return 2 * np.pi * self.hs / (GRAVITY * self.tm01**2)
 
     @property
     def wave_number(self) -> Floats:
-        """Of the period tm01 at the depth, in rad/m."""
+        """The wave number of the period `tm01` at the depth, in rad/m."""
         depth = np.minimum(self.depth, _DEEP)
         # The product of wave number and depth depends on omega^2 times depth alone.
         return wave_number(2 * np.pi / self.tm01 * np.sqrt(depth), depth=1.0) / depth
 
     @property
     def ursell(self) -> Floats:
-        """Ursell's number, hs / (wave_number^2 depth^3): 0 in deep water."""
+        """Ursell's number $H_s / (k^2 d^3)$, for that wave number $k$ and the depth $d$."""
         return self.hs / (self.wave_number**2 * self.depth**3)
 
 

@@ -13,9 +13,15 @@ from seaway.values.variables import GRAVITY
 
 @attrs.frozen(kw_only=True)
 class Nonlinearity:
-    """The moments of a long-crested sea to leading order, from its spectrum up to `cutoff` in rad/s.
+    """How far a long-crested sea departs from a Gaussian one, by second-order theory.
 
-    `mean` is the set-down of the water level in metres, and the `kurtosis` of a Gaussian sea is 3.
+    Get it from `Spectrum.nonlinearity`.
+
+    Attributes:
+        mean: the set-down of the water level, in m. It is 0 in deep water.
+        std: the standard deviation of the elevation, in m.
+        skewness, kurtosis: those of the elevation. A Gaussian sea has 0 and 3.
+        cutoff: the highest frequency that was counted, in rad/s.
     """
 
     mean: float

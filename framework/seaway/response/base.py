@@ -21,7 +21,11 @@ States: TypeAlias = Mapping[str, Floats]
 
 
 class Response(abc.ABC):
-    """A structure's response to sea states. Get one from `linear` or `from_function`."""
+    """A structure's response to sea states. Get one from `linear` or `from_function`.
+
+    Attributes:
+        unit: that of the response, or an empty text if it is unknown.
+    """
 
     unit: str
     _course: Course | None = None
@@ -58,7 +62,14 @@ class Response(abc.ABC):
 
     @abc.abstractmethod
     def short_term(self, states: SeaStates) -> ShortTerm:
-        """The statistics in each sea state of a record, a DataFrame, or a dict of numbers or arrays."""
+        """The response within each of some sea states.
+
+        Args:
+            states: a record, a DataFrame, or a dict of numbers or arrays, such as `{"hs": 7, "tz": 9}`.
+
+        Returns:
+            The standard deviation and the period of the response in each.
+        """
 
     def _columns(self, states: SeaStates) -> dict[str, Floats]:
         return columns_of(states, self._variables(names_in(states)))

@@ -83,12 +83,14 @@ class Climate:
 
 @attrs.frozen(eq=False, kw_only=True)
 class Shares(Lasting):
-    """How a result, and time, are shared among classes of sea states.
+    """How a result, and the time, are shared among classes of sea states.
 
     Attributes:
-        variables, edges: the one or two variables, and the edges of the classes of each.
-        result, time: the share of each cell, with an axis for each variable. Each sums to 1.
-        headings: the share of the result that each heading of the waves has; empty for a response without.
+        variables: the names of the one or two variables.
+        edges: the edges of the classes of each, in its unit.
+        result, time: each cell's share of the result and of the time, with an axis for each variable. Each
+            sums to 1.
+        headings: the share of the result by the waves' heading in degrees; empty if the response has none.
     """
 
     variables: tuple[str, ...]

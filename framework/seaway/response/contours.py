@@ -20,12 +20,16 @@ _POINTS = 2000
 
 @attrs.frozen(eq=False, kw_only=True)
 class ContourResponse(Shown):
-    """The contour method's estimate of a long-term response.
+    """The contour method's estimate of a long-term response. Get one from `on_contour`.
 
     Attributes:
-        level: the highest, along the contour, of a percentile of the largest response in a sea state.
-        state: the governing sea state, where that is.
-        state_hours: the duration of which the largest response is taken.
+        level: the highest value, along the contour, of a percentile of the largest response in a sea state.
+        state: the governing sea state, by variable.
+        percentile: that percentile, from 0 to 100.
+        return_period: that of the contour, in years.
+        state_hours: the duration of a sea state.
+        unit, units: those of the response, and of the sea states.
+        warnings: any reasons for doubt.
     """
 
     level: float
@@ -39,7 +43,14 @@ class ContourResponse(Shown):
     _maximum: Maximum = attrs.field(repr=False)
 
     def matching_percentile(self, level: float) -> float | None:
-        """The percentile at which the estimate would be this level; None if the response has no scatter."""
+        """The percentile at which the contour would have given some level.
+
+        Args:
+            level: in the response's unit, such as the level of `long_term`.
+
+        Returns:
+            The percentile from 0 to 100, or None if the response has no scatter within a sea state.
+        """
         chances = self._maximum.sf(as_number(level, "level"))
         return float(100 * (1 - chances.max())) if self._maximum.random else None
 
@@ -52,10 +63,21 @@ def on_contour(
     percentile: float = PERCENTILE,
     state_hours: float | None = None,
 ) -> ContourResponse:
-    """The estimate of the response with a contour's return period.
+    """Estimate a long-term response from the worst sea state on a contour.
 
-    A `percentile` above 50 makes up for the scatter within a sea state, which a contour leaves out.
-    `state_hours` is the contour's unless given; one of block maxima needs that of the record behind it.
+    The search covers the contour's edges, but not its inside.
+
+    Args:
+        response: from `linear` or `from_function`.
+        contour: one whose variables the response takes.
+        percentile: that of the largest response in a sea state, from 0 to 100. One above 50 makes up for the
+            scatter that a contour leaves out. On a contour that counts storms, it must also make up for the
+            hours around a storm's peak.
+        state_hours: the duration of a sea state; the contour's if not given. For a contour of block maxima,
+            give that of the record behind it.
+
+    Returns:
+        The estimate for the contour's return period, with the governing sea state.
     """
     if not isinstance(contour, Contour):
         raise SeawayError(f"expected a contour, but got {quoted(contour)}.")

@@ -32,16 +32,18 @@ _PROBABILITY = 1e-4
 
 @attrs.frozen(eq=False, kw_only=True)
 class LongTermFatigue(Plotted):
-    """The expected fatigue damage of a year.
+    """The expected fatigue damage of a year. Get it from `long_term_fatigue`.
 
     Attributes:
-        damage: by `method`. Failure is expected at a sum of 1.
-        error: the 95% limit of the error of the integration, not of the method or the model.
-        by_method: the damage by each method that applies.
-        life: its distribution in years; `life.predicted` is 1 / damage.
-        shares: the map of which sea states do the damage.
-        units: of the sea states.
+        damage: the damage of a year. Failure is expected at a sum of 1.
+        error: the 95% limit of the error of the integration, and not of the method or the model.
+        method: the spectral method that gave the damage.
+        by_method: the damage by each of the usual methods that apply.
+        life: its distribution, in years. `life.predicted` is 1 / `damage`.
+        shares: which sea states do the damage.
+        units: those of the sea states.
         sea: in words, what was used of the sea states.
+        warnings: any reasons for doubt.
     """
 
     damage: float
@@ -64,10 +66,25 @@ def long_term_fatigue(
     method: Method = DEFAULT_METHOD,
     seed: int | np.random.Generator | None = 0,
 ) -> LongTermFatigue:
-    """The damage of a year, over a joint model, a record or a scatter table.
+    """The fatigue damage of a year, summed over all sea states.
 
     Damage adds up, so it does not matter how sea states follow each other, nor how long they last. Cycles
-    from one sea state to another are left out. The response is a stress in the curve's unit.
+    from one sea state to another are left out.
+
+    There is a warning if the method gives a tenth less than Dirlik's, if a model's damage differs from its
+    record's by a factor of 1.25, if a quarter of it comes from higher seas than were observed, or if the
+    record has thin seasons.
+
+    Args:
+        response: a Gaussian stress, in the curve's unit.
+        sea: a joint model, a record or a scatter table, whose sea states stand at the middles of its classes.
+        curve: an `SNCurve`, the name of one, or a table of its keys.
+        method: a `damage` plugin that needs only the moments of the spectrum, such as "dirlik",
+            "tovo-benasciutti", "wirsching-light" or "narrow-band".
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The damage of a year, the life, and the sea states that do the damage.
     """
     response, source = as_sea(sea, response)
     curve, name = sn_curve(curve), method_name(method)

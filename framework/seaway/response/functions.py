@@ -14,13 +14,17 @@ from seaway.values.errors import SeawayError, quoted, unknown
 
 
 def from_function(function: Callable[..., Any], /, *, hours: float | None = None, unit: str = "") -> Response:
-    """The response that a function gives. Its arguments are named as variables, and are arrays of sea states.
-
-    It returns the largest response in each sea state, as numbers or as a SciPy distribution with a parameter
-    for each; or a `ShortTerm`, if the response is Gaussian.
+    """A response that is given by your own function of the sea state.
 
     Args:
+        function: its arguments are named as variables, such as `hs` and `tz`, and get arrays of sea states.
+            It returns the largest response in each, as numbers or as a SciPy distribution. For a Gaussian
+            response it may return a `ShortTerm` instead, and only that gives fatigue.
         hours: the time whose largest response a distribution describes, if that is not one sea state.
+        unit: that of the response.
+
+    Returns:
+        The response, for `long_term` and `on_contour`.
     """
     try:
         parameters = inspect.signature(function).parameters.values()

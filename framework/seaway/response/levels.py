@@ -39,17 +39,23 @@ _CURVE_POINTS = 30
 
 @attrs.frozen(eq=False, kw_only=True)
 class Level(Lasting):
-    """The response that the largest of a sea state passes once in a return period, on average.
+    """The response of one return period. Values are in the response's unit.
 
     Attributes:
-        error: the 95% limit of the error of the integration, not of the model.
-        state: the mean of the sea states in which the level is passed.
+        return_period: in years.
+        level: the response that is exceeded once in that time, on average. By storms, it lies above the
+            `central` estimate because the tail is uncertain.
+        error: the 95% limit of the error of the integration, and not of the model. It adds the scatter of
+            four sets of points, the probability beyond them, and the error of interpolating between sea
+            states. Above 1%, it draws a warning.
+        state: the mean of the sea states in which the level is exceeded.
         shares: how those sea states are spread.
-        record_states, record_storms: how many sea states of the model's record would have passed the level,
-            on average, and in how many separate storms; None without a record, or without its times.
-        expected_states: how many the return period allows in that record.
-        central: the central estimate, where the level is a predictive one.
-        lower, upper: the interval of a predictive level, or of one that was resampled.
+        record_states, record_storms: how many sea states of the record would have exceeded the level, on
+            average, and in how many storms 48 hours apart; None without a record, or without its times. Too
+            many storms, at 1% significance, draw the notice `contradicted`.
+        expected_states: how many sea states the return period allows in that record.
+        central: the central estimate of a level by storms.
+        lower, upper: the interval of a level by storms, or of one that was resampled.
     """
 
     return_period: float
@@ -67,15 +73,17 @@ class Level(Lasting):
 
 @attrs.frozen(eq=False, kw_only=True)
 class LongTerm(Plotted):
-    """The long-term distribution of a response. Index it by a return period for its `Level`.
+    """The return levels of a response, from `long_term`. Index it by a return period for its `Level`.
 
     Attributes:
         levels: one for each return period that was asked for.
         curve: rows of a return period in years and its level, over and around those.
-        unit, units: of the response, and of the sea states.
+        state_hours: the duration of a sea state.
+        unit, units: those of the response, and of the sea states.
         sea: in words, what was used of the sea states.
         counts_storms: whether a return period is that of storms, and not of sea states.
-        confidence: of the intervals, where the levels have them.
+        confidence: that of the intervals, where the levels have them.
+        warnings: any reasons for doubt.
     """
 
     levels: tuple[Level, ...]
@@ -110,17 +118,33 @@ def long_term(
     resamples: int | None = None,
     seed: int | np.random.Generator | None = 0,
 ) -> LongTerm:
-    """The return levels of a response, over a joint model, a record or a scatter table.
+    """The return levels of a response.
 
-    Every sea state that passes a level counts, also several in one storm. So a level is exact for independent
-    sea states, and on the safe side of the one that counts storms. `state_hours` is needed only where no
-    record gave the duration of a sea state.
+    By storms, each storm counts once. The levels are then predictive, as those of `extremes.fit_tail` are,
+    and have intervals. A heading that has probabilities is drawn afresh in each sea state, which is on the
+    safe side for a vessel that keeps its course.
 
-    The default model of contours, or a record with `storms`, counts each storm once instead. Its levels are
-    predictive, as those of `extremes.fit_tail` are, and have intervals. `second_population` is as there.
+    Otherwise every sea state that exceeds a level counts, even several in one storm. That is exact for
+    independent sea states. A model with a Rosenblatt transform is integrated far into its tail, on 262,144
+    points for two variables. One that can only sample gets up to five million draws, and a return period with
+    fewer than five beyond it is refused.
 
-    With `resamples`, a model of all sea states is refitted so many times to years drawn from its record, and
-    its levels get 95% intervals.
+    Args:
+        response: from `linear` or `from_function`.
+        sea: a joint model, a record or a scatter table. The default model always counts storms, and a model
+            of block maxima is refused. Without `storms`, a record or a table holds no worse seas than were
+            seen.
+        return_periods: one or more, in years.
+        state_hours: the duration of a sea state, if no record gave it.
+        storms: whether to count the storms of a record, or of a model's record.
+        second_population: for storms, as in `extremes.fit_tail`.
+        resamples: how often to refit a model of all sea states to years drawn from its record, for 95%
+            intervals. The model needs a Rosenblatt transform. The intervals cover the sampling of years, and
+            not the choice of the model.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The level of each return period, in the response's unit.
     """
     settings = None if resamples is None else structure({"resamples": resamples}, Resampling, "")
     found = levels_over(response, sea, return_periods, state_hours, storms, second_population, settings, seed)

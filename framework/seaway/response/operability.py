@@ -37,11 +37,14 @@ _LOWEST_HS, _HALVINGS = 1e-3, 20
 
 @attrs.frozen(eq=False)
 class Criterion:
-    """A limit on a response, which holds in a sea state where the response is at most that.
+    """A limit on a response. It holds in the sea states in which the response is at most that.
 
     Attributes:
-        measure: "rms" is the standard deviation, and "significant" twice that; both are single amplitudes
-            about the mean. "maximum" is the most probable largest value in `hours`, with the mean.
+        response: from `linear`.
+        limit: the highest value that is allowed, in the response's unit.
+        measure: what is limited. "rms" is the standard deviation and "significant" twice that, both as single
+            amplitudes about the mean. "maximum" is the most probable largest value, with the mean.
+        hours: the time that a "maximum" is taken over.
     """
 
     response: LinearResponse
@@ -58,7 +61,14 @@ class Criterion:
         as_number(self.hours, "hours", above=0)
 
     def values(self, record: Record) -> Floats:
-        """The measure in each sea state of a record, on the response's own course; NaN if unknown."""
+        """The limited measure over time, on the response's one heading.
+
+        Args:
+            record: the sea states.
+
+        Returns:
+            Its value in each, in the response's unit; NaN where it is unknown.
+        """
         found = self._of(self.response.short_term(record))
         if found.ndim > 1:
             raise SeawayError("a series of responses needs one `heading` or `vessel_heading`, not several.")
@@ -76,18 +86,21 @@ class Criterion:
 
 @attrs.frozen(eq=False, kw_only=True)
 class Operability(Plotted):
-    """Shares of the time in which criteria hold. Headings are in degrees.
+    """The shares of the time, from 0 to 1, in which criteria hold. Get them from `operability`.
 
     Attributes:
-        overall: for all criteria together, as the mean over the headings by their probabilities.
-        by_heading: a row for each heading; a column for each criterion, and "all" for them together.
+        overall: the share for all criteria together, averaged over the headings by their probabilities.
+        by_heading: a row for each heading in degrees, a column for each criterion, and "all" for them
+            together.
         by_month: all criteria together, by month from 1 to 12 and by heading; None without times.
-        limiting_hs: by period and by heading of the waves, the highest hs of a single wave system in which
-            all criteria hold. It is infinite where no sea breaks one.
-        governing: the criterion that sets each limiting hs.
-        compass: whether the headings of `by_heading` and `by_month` are where the bow points. Else they are
-            those of the waves on the vessel, with 180 for head seas, as they always are in `limiting_hs`.
+        limiting_hs: the highest Hs in m of a single wave system in which all criteria hold, by period in s
+            and by the waves' heading. It is infinite where no sea breaks one.
+        governing: the criterion that sets each limiting Hs.
+        criteria: those that were judged, by name.
+        compass: whether the headings of `by_heading` and `by_month` are where the bow points. Otherwise they
+            are those of the waves on the vessel, with 180 for head seas, as they always are in `limiting_hs`.
         sea: in words, what was used of the sea states.
+        warnings: any reasons for doubt.
     """
 
     overall: float
@@ -110,13 +123,19 @@ def operability(
     vessel_headings: float | Sequence[float] | Mapping[float, float] | None = None,
     periods: Sequence[float] | None = None,
 ) -> Operability:
-    """How much of the time of a record or a scatter table each criterion holds, and all of them at once.
+    """The share of the time in which a vessel's responses stay within their limits.
 
     Args:
-        criteria: by name.
-        headings, vessel_headings: as `heading` and `vessel_heading` of `linear`. Without either, they are
-            those of the responses; or else twelve, on the compass if the record has the waves' direction.
-        periods: those of the limiting hs, in seconds. They are of the kind that the responses use.
+        criteria: each `Criterion`, by name.
+        sea: a record or a scatter table.
+        headings, vessel_headings: as `heading` and `vessel_heading` of `linear`, in degrees. Without either,
+            they are those of the responses. If those have none, there are twelve, on the compass if the
+            record has the waves' direction.
+        periods: those of the limiting Hs, in s; 3 to 20 if not given. They are of the kind that the responses
+            use.
+
+    Returns:
+        The shares by criterion, heading and month, and the limiting Hs.
     """
     import pandas as pd
 

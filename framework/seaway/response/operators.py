@@ -37,7 +37,11 @@ _BLOCK = 300_000
 
 
 class LinearResponse(Response):
-    """A Gaussian response whose spectrum is the waves' times the square of a gain. Get one from `linear`."""
+    """A Gaussian response whose spectrum is the waves' times the square of a gain. Get one from `linear`.
+
+    Attributes:
+        unit: that of the response, or an empty text if it is unknown.
+    """
 
     def __init__(self, operator: Operator | Motions, settings: Linear) -> None:
         self._settings, self._transfer = settings, Transfer(operator, settings)
@@ -67,7 +71,14 @@ class LinearResponse(Response):
     def turned(
         self, *, heading: GivenHeadings | None = None, vessel_heading: GivenHeadings | str | None = None
     ) -> Self:
-        """The same response on another course, given as in `linear`. The two share their integrals."""
+        """The same response on another course. This is quick, since the two share their integrals.
+
+        Args:
+            heading, vessel_heading: one of the two, in degrees, as in `linear`.
+
+        Returns:
+            The response on that course.
+        """
         fields = {field.name: getattr(self._settings, field.name) for field in attrs.fields(Linear)}
         other = copy.copy(self)
         other._settings = structure(fields | course_keys(heading, vessel_heading), Linear, "")
@@ -75,9 +86,16 @@ class LinearResponse(Response):
         return other
 
     def with_headings_of(self, record: Record) -> Self:
-        """For a model without directions: the headings have the probabilities that a record gives them.
+        """Prepare a response with a `vessel_heading` for a joint model, which has no directions.
 
-        They are counted in classes of hs, since storms have their own directions.
+        A study does this by itself.
+
+        Args:
+            record: sea states with a `wave_direction`.
+
+        Returns:
+            The response with the headings that the record has in each class of Hs, since storms have their
+            own directions.
         """
         if self._course is None or not self._course.compass:
             return self
@@ -89,7 +107,15 @@ class LinearResponse(Response):
         return other
 
     def gain(self, omega: ArrayLike, *, heading: float | None = None) -> Floats:
-        """The amplitude of the response to regular waves of 1 m amplitude, at their frequencies in rad/s."""
+        """The amplitude of the response to regular waves of 1 m amplitude.
+
+        Args:
+            omega: the waves' frequencies, in rad/s.
+            heading: that of the waves on the vessel, in degrees; the response's own if not given.
+
+        Returns:
+            The amplitude at each frequency, with any scale and derivative, in the response's unit.
+        """
         at = as_floats(omega, "the frequencies")
         gains = self._transfer.gains(at.ravel())
         if self._transfer.is_directional:
@@ -101,7 +127,14 @@ class LinearResponse(Response):
         return gains.reshape(at.shape)
 
     def spectrum(self, state: SeaStates) -> MeasuredSpectrum:
-        """The spectrum of the response in one sea state, such as {"hs": 7, "tz": 9}, to simulate from."""
+        """The spectrum of the response in one sea state, for `waves.simulate` or `fatigue.spectral_cycles`.
+
+        Args:
+            state: the sea state, such as `{"hs": 7, "tz": 9}`.
+
+        Returns:
+            A tabulated spectrum, by the frequency of encounter in rad/s.
+        """
         columns = self._columns(state)
         if columns["hs"].size != 1:
             raise SeawayError("a spectrum is that of one sea state. Take one at a time.")
@@ -111,9 +144,14 @@ class LinearResponse(Response):
         return response_spectrum(self._transfer, waves, self._settings, self._one_heading(columns))
 
     def short_term(self, states: SeaStates) -> ShortTerm:
-        """The statistics in each sea state of a record, a DataFrame, or a dict of numbers or arrays.
+        """The response within each of some sea states.
 
-        With a list or a table of headings, they have a last axis for those.
+        Args:
+            states: a record, a DataFrame, or a dict of numbers or arrays, such as `{"hs": 7, "tz": 9}`.
+
+        Returns:
+            The standard deviation and the period of the response in each. With several headings, they have a
+            last axis for those.
         """
         spectra = states.spectra if isinstance(states, Record) else None
         offered = self._offered(states)

@@ -26,16 +26,17 @@ _CURVE_POINTS = 25
 
 @attrs.frozen(eq=False, kw_only=True)
 class CycleLevels(Plotted):
-    """The levels that single cycles of a response pass. Index it by a probability for its level.
+    """The levels that single cycles of a response exceed. Index it by a probability for its level.
 
     Attributes:
-        levels: by the probability that a cycle passes it.
-        once_in: by a number of years, the level that one cycle in that time passes, on average.
-        cycles_per_year: the upcrossings of the mean.
+        levels: by the probability that a cycle exceeds it, in the response's unit.
+        once_in: by a number of years, the level that one cycle in that time exceeds, on average.
+        cycles_per_year: the upcrossings of the mean in a year.
         curve: rows of a probability per cycle and its level.
-        shares: the sea states and headings in which the highest of the levels is passed.
-        unit, units: of the response, and of the sea states.
+        shares: the sea states and headings in which the highest of the levels is exceeded.
+        unit, units: those of the response, and of the sea states.
         sea: in words, what was used of the sea states.
+        warnings: any reasons for doubt.
     """
 
     levels: Mapping[float, float]
@@ -63,13 +64,20 @@ def per_cycle(
     years: float | Sequence[float] = (),
     seed: int | np.random.Generator | None = 0,
 ) -> CycleLevels:
-    """The levels at probabilities per cycle, over a scatter table, a record or a joint model.
+    """The levels that a single cycle of a response exceeds with given probabilities, as ship rules ask.
 
-    A year has N(x) cycles above x: the sum over sea states and headings of their time over tz, times
-    exp(-(x - mean)^2 / (2 std^2)). The probability per cycle is N(x) over the number of all cycles.
+    Amplitudes follow Rayleigh's law in each sea state and heading, and these are weighted by their numbers of
+    cycles. Rules usually take `pierson-moskowitz` spectra, the spreading `cos-n` and even headings.
 
     Args:
-        years: also give the level at which N is 1 in each of these times.
+        response: a Gaussian response.
+        sea: a scatter table, a record or a joint model.
+        probabilities: one or more, per cycle. 1e-8 is about once in 20 years.
+        years: also give the level that one cycle exceeds in each of these times.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The levels, in the response's unit.
     """
     response, source = as_sea(sea, response)
     chances = structure(probabilities, tuple[float, ...], "probabilities")

@@ -41,14 +41,21 @@ def _optional(values: ArrayLike | None) -> Floats | None:
 
 @attrs.frozen(eq=False, kw_only=True)
 class ShortTerm(Lasting):
-    """A Gaussian response in each of some sea states. m0, m1, ... are the moments of its spectrum.
+    r"""A Gaussian response in each of some sea states. Its spectrum has the moments $m_n$.
 
     Attributes:
-        std: its standard deviation, sqrt(m0). The significant amplitude is twice this.
-        tz: the mean time between its upcrossings of the mean, 2 pi sqrt(m0 / m2), in seconds.
-        mean: its static part.
-        alpha1, alpha2: m1 / sqrt(m0 m2), and the irregularity m2 / sqrt(m0 m4). Wide-band damage needs them.
+        std: the standard deviation $\sqrt{m_0}$, in the response's unit. The significant amplitude is twice
+            this.
+        tz: the mean time between upcrossings of the mean, $2 \pi \sqrt{m_0 / m_2}$, in s.
+        mean: the static part, in the response's unit.
+        alpha1, alpha2: the bandwidth $m_1 / \sqrt{m_0 m_2}$ and the irregularity $m_2 / \sqrt{m_0 m_4}$.
+            Without them, damage can only be found by "narrow-band".
         sea: in words, what was used of the sea states, such as their measured spectra.
+
+    Examples:
+        >>> from seaway import response
+        >>> print(response.ShortTerm(std=1.0, tz=10.8).largest(hours=3).round(2))
+        3.72
     """
 
     std: Floats = attrs.field(converter=_numbers)
@@ -74,18 +81,42 @@ class ShortTerm(Lasting):
             raise SeawayError("alpha1 and alpha2 must be above 0 and at most 1.")
 
     def exceedance(self, level: float, *, hours: float) -> Floats:
-        """The probability that the response passes a level within so many hours.
+        """The probability that the response rises above a level within some time.
 
         Upcrossings come at Rice's rate and are taken as independent, which overstates it for a narrow band.
+
+        Args:
+            level: in the response's unit.
+            hours: the time.
+
+        Returns:
+            The probability in each sea state.
         """
         return self._passing(as_number(level, "level"), hours)
 
     def largest(self, *, hours: float, percentile: float | None = None) -> Floats:
-        """A percentile of the largest response in so many hours; without one, the most probable largest."""
+        """The largest response within some time, on the upper side and with the mean.
+
+        Args:
+            hours: the time.
+            percentile: from 0 to 100; the most probable largest value if not given.
+
+        Returns:
+            Its value in each sea state, in the response's unit.
+        """
         return self._level(-np.expm1(-1) if percentile is None else 1 - as_share(percentile), hours)
 
     def damage(self, curve: CurveLike, *, hours: float, method: Method = DEFAULT_METHOD) -> Floats:
-        """The expected fatigue damage in so many hours."""
+        """The expected fatigue damage within some time. The response must be in the curve's unit.
+
+        Args:
+            curve: an `SNCurve`, the name of one, or a table of its keys.
+            hours: the time.
+            method: a `damage` plugin that needs only the moments of the spectrum.
+
+        Returns:
+            The damage in each sea state.
+        """
         return damage_rate(self, curve, method) * 3600 * as_number(hours, "hours", above=0)
 
     def _passing(self, level: float | Floats, hours: float) -> Floats:

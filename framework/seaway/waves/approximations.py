@@ -21,10 +21,21 @@ Measure = Literal["crest", "trough", "height"]
 
 @attrs.frozen(init=False)
 class Approximations:
-    """The explicit wave models of a spectrum, for a Gaussian sea or a transformed one.
+    """The classical formulas for the heights and periods of the waves in a spectrum.
 
     Crests and troughs are measured from zero. With a transform they start at the level that it maps to 0,
-    which for real seas lies a little below the mean. Models of heights other than Rayleigh's are Gaussian.
+    which for real seas lies a little below the mean. The transform acts on `crossing_rate`, `rayleigh`,
+    `longuet_higgins` and `cavanie`. The other models are for a Gaussian sea.
+
+    Args:
+        spectrum: a spectrum, or a table that describes one.
+        transform: the model of a non-Gaussian sea, such as "hermite". The sea is Gaussian without one.
+
+    Examples:
+        >>> import seaway
+        >>> theory = seaway.waves.Approximations(seaway.spectrum("jonswap", hs=4, tp=9))
+        >>> print(theory.rayleigh_exceedance(2.0, of="crest").round(3))
+        0.135
     """
 
     spectrum: Spectrum
@@ -35,20 +46,53 @@ class Approximations:
         self.__attrs_init__(built, build(Transform, transform or "linear").for_spectrum(built))
 
     def crossing_rate(self, level: ArrayLike) -> Floats:
-        """Rice's upcrossings of each level per second."""
+        """How often the sea crosses a level upwards, by Rice's formula.
+
+        Args:
+            level: one or more levels, in m.
+
+        Returns:
+            The upcrossings of each, per second.
+        """
         return np.exp(-(self.transform.to_gaussian(level) ** 2) / 2) / self.spectrum.tm02
 
     def rayleigh(self, x: ArrayLike, *, of: Measure = "crest") -> Floats:
-        """The density of crests, troughs or heights, if the Gaussian amplitude is Rayleigh's."""
+        """The density of crests, troughs or heights, if the Gaussian amplitude follows Rayleigh's law.
+
+        Args:
+            x: sizes in m.
+            of: "crest", "trough" or "height".
+
+        Returns:
+            The density at each size, per m.
+        """
         radius, slope = self._radius(x, of)
         return radius * np.exp(-(radius**2) / 2) * slope
 
     def rayleigh_exceedance(self, x: ArrayLike, *, of: Measure = "crest") -> Floats:
-        """The probability of more than x. For crests and troughs it is an upper bound."""
+        """Rayleigh's probability that a wave exceeds a size.
+
+        It is an upper bound for crests and troughs, and it overstates heights.
+
+        Args:
+            x: sizes in m.
+            of: "crest", "trough" or "height".
+
+        Returns:
+            The probability for each size.
+        """
         return np.exp(-(self._radius(x, of)[0] ** 2) / 2)
 
     def longuet_higgins(self, period: ArrayLike, crest: ArrayLike) -> Floats:
-        """The joint density of crest period and crest height in a narrow-banded sea (1983)."""
+        """The joint density of crest period and crest height in a narrow sea (Longuet-Higgins 1983).
+
+        Args:
+            period: the time from upcrossing to downcrossing, in s.
+            crest: the crest's height, in m.
+
+        Returns:
+            The density per s and per m.
+        """
         m0, m1, m2 = map(self.spectrum.moment, range(3))
         (radius, slope), nu = self._radius(crest, "crest"), math.sqrt(m0 * m2 / m1**2 - 1)
         r, half = radius / math.sqrt(2), math.pi * m0 / m1
@@ -58,7 +102,17 @@ class Approximations:
         return possible * density * slope / (math.sqrt(2) * half)
 
     def cavanie(self, period: ArrayLike, crest: ArrayLike) -> Floats:
-        """The same for positive maxima, each with the period of its curvature (1976). It needs a cut-off."""
+        """The joint density of the period and the height of positive maxima (Cavanié et al. 1976).
+
+        Each maximum gets the period of its curvature, so the result depends on the spectrum's cut-off.
+
+        Args:
+            period: the crest period, in s.
+            crest: the height of the maximum, in m.
+
+        Returns:
+            The density per s and per m.
+        """
         m0, m2, m4 = map(self.spectrum.cut().moment, (0, 2, 4))
         (u, slope), alpha = self._radius(crest, "crest"), m2 / math.sqrt(m0 * m4)
         t, possible = _periods(period)
@@ -76,14 +130,30 @@ class Approximations:
     def successive_heights(
         self, first: ArrayLike, second: ArrayLike, *, correlation: float | None = None
     ) -> Floats:
-        """Kimura's joint density of two heights in a row. `correlation` is by default the groupiness."""
+        """Kimura's joint density of two wave heights in a row.
+
+        The joint model `bivariate-weibull` fits and samples the same distribution.
+
+        Args:
+            first, second: the heights, in m.
+            correlation: as in `weibull_2d`; the spectrum's groupiness if not given.
+
+        Returns:
+            The density per square metre.
+        """
         scale, kappa = math.sqrt(8 * self.spectrum.moment(0)), self._correlation(correlation)
         return weibull_2d(first, second, scales=(scale, scale), shapes=(2, 2), correlation=kappa)
 
     def tayfun_1990(self, height: ArrayLike, *, correlation: float | None = None) -> Floats:
-        """The density of a crest plus a trough that are Rayleigh variables with a `correlation`.
+        """The density of wave heights, as the sum of a correlated crest and trough (Tayfun 1990).
 
-        By default that is the envelope of the sea's correlation over the half period between them.
+        Args:
+            height: heights in m.
+            correlation: between crest and trough. If not given, it is the envelope of the sea's correlation
+                over half a mean period. WAFO takes the groupiness instead.
+
+        Returns:
+            The density at each height, per m.
         """
         heights, scale = as_floats(height, "the heights")[..., None], math.sqrt(2 * self.spectrum.moment(0))
         shares, weights = (
@@ -96,7 +166,15 @@ class Approximations:
         return 2 * (heights * joint) @ weights
 
     def tayfun_1990_exceedance(self, height: ArrayLike, *, correlation: float | None = None) -> Floats:
-        """The probability of more than a height, in that model."""
+        """The probability that a wave exceeds a height, in the model of `tayfun_1990`.
+
+        Args:
+            height: heights in m.
+            correlation: as in `tayfun_1990`.
+
+        Returns:
+            The probability for each height.
+        """
         edges = math.sqrt(self.spectrum.moment(0)) * np.array([0, 0.5, 1, 2, 4, 6, 9, 13, 18])
         beyond, weights = (array.ravel() for array in nodes_of(edges, 8))
         heights, kappa = (
@@ -110,14 +188,28 @@ class Approximations:
         return np.minimum(sum(terms), 1)
 
     def tayfun_1981(self, height: ArrayLike, *, components: float | None = None) -> Floats:
-        """The density of heights that breaking limits: a sum of few `components`, set by the steepness.
+        """The density of wave heights that are limited by breaking (Tayfun 1981).
 
-        Between two whole numbers of components, their densities are mixed.
+        Args:
+            height: heights in m.
+            components: how many waves add up to the sea, 3 or more; from its steepness if not given. Between
+                two whole numbers, their densities are mixed.
+
+        Returns:
+            The density at each height, per m.
         """
         return self._breaking_limited(height, components)[0]
 
     def tayfun_1981_exceedance(self, height: ArrayLike, *, components: float | None = None) -> Floats:
-        """The probability of more than a height, in that model."""
+        """The probability that a wave exceeds a height, in the model of `tayfun_1981`.
+
+        Args:
+            height: heights in m.
+            components: as in `tayfun_1981`.
+
+        Returns:
+            The probability for each height.
+        """
         return self._breaking_limited(height, components)[1]
 
     def _breaking_limited(self, height: ArrayLike, components: float | None) -> tuple[Floats, Floats]:
@@ -175,7 +267,17 @@ def weibull_2d(
     shapes: tuple[float, float],
     correlation: float,
 ) -> Floats:
-    """The density of two Weibull variables whose powers (x / scale)^shape correlate by `correlation`^2."""
+    """The joint density of two correlated Weibull variables.
+
+    Args:
+        first, second: the values of the two variables.
+        scales: the scale of each, in its own unit.
+        shapes: the shape of each.
+        correlation: between -1 and 1. Its square is the correlation of the two powers `(x / scale) ** shape`.
+
+    Returns:
+        The density, per unit of each variable.
+    """
     from scipy.special import i0e
 
     correlation = as_number(correlation, "correlation", above=-1, below=1)

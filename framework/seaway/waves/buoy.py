@@ -11,9 +11,13 @@ from seaway.waves.estimation import segment_length, segment_starts, transforms
 
 @attrs.frozen(eq=False, kw_only=True)
 class SpreadingEstimate:
-    """At each frequency `omega`: the `density`, the mean `direction` that waves come from, and its moment.
+    """The directions of a sea, frequency by frequency. Get one from `estimate_spreading`.
 
-    `first_moment` is r, the length of the mean unit vector of the directions.
+    Attributes:
+        omega: the frequencies, in rad/s.
+        density: the spectrum of the elevation, in m² s/rad.
+        direction: where the waves come from on average, in degrees clockwise from north.
+        first_moment: the length $r$ of the mean unit vector of the directions. It is 1 in a long-crested sea.
     """
 
     omega: Floats
@@ -35,9 +39,18 @@ def estimate_spreading(
     step: float,
     segment: float | None = None,
 ) -> SpreadingEstimate:
-    """Directions from the heave, pitch and roll at one point (Longuet-Higgins, Cartwright and Smith 1963).
+    """Estimate wave directions from a buoy's heave, pitch and roll.
 
-    The cross-spectra are Welch's, over segments of `segment` seconds.
+    The method is that of Longuet-Higgins, Cartwright and Smith (1963), with Welch's cross-spectra.
+
+    Args:
+        elevation: the samples of the surface, in m; 64 or more.
+        east_slope, north_slope: its slopes towards the east and the north at the same times, in m/m.
+        step: the time between samples, in s.
+        segment: the length of Welch's segments in s; about 25 mean periods if not given.
+
+    Returns:
+        The spectrum, the mean direction and the spread at each frequency.
     """
     channels = [as_column(np.squeeze(item), "each record") for item in (elevation, east_slope, north_slope)]
     if len({len(channel) for channel in channels}) > 1 or len(channels[0]) < 64:

@@ -13,7 +13,15 @@ SLOW_SECONDS = 300.0
 
 @attrs.frozen(eq=False, kw_only=True)
 class Outliers:
-    """The positions of the samples that break each rule, and of all that are `flagged` with them."""
+    """The samples that break the strict rules of `Elevation.outliers`, by their positions in the record.
+
+    Attributes:
+        missing: samples without a value.
+        rises, falls: samples that are reached, or left, faster than the limit of speed.
+        upward_bends, downward_bends: samples whose acceleration is beyond its limit.
+        repeats: samples that equal the next one.
+        flagged: all of these together, with the neighbours of each repeat.
+    """
 
     missing: Indices
     rises: Indices

@@ -26,9 +26,12 @@ def _as_values(values: ArrayLike) -> Floats:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Covariance:
-    """A covariance function at the lags 0, step, 2 step, ... seconds, and zero beyond.
+    """A covariance function at evenly spaced lags. It is zero beyond the last.
 
-    `samples` is the length of the record that it was estimated from, if any.
+    Attributes:
+        values: the covariance at the lags 0, `step`, 2 `step` and so on, in m².
+        step: the time between lags, in s.
+        samples: the length of the record that it was estimated from, if any.
     """
 
     values: Floats = attrs.field(converter=_as_values)
@@ -44,19 +47,26 @@ class Covariance:
 
     @property
     def lags(self) -> Floats:
-        """In seconds."""
+        """The lag of each value, in s."""
         return self.step * np.arange(len(self.values), dtype=np.float64)
 
     @property
     def standard_errors(self) -> Floats:
-        """Bartlett's, of each value, if the true covariance vanishes from that lag on."""
+        """Bartlett's standard error of each value in m², if the true covariance is zero from that lag on."""
         if self.samples is None:
             raise SeawayError("standard errors need the number of `samples` behind the covariance.")
         sums = 2 * np.cumsum(self.values**2) - self.values[0] ** 2
         return np.sqrt(np.append(2 * sums[-1], sums[:-1]) / self.samples)
 
     def spectrum(self, *, window: str = "rectangular") -> MeasuredSpectrum:
-        """The spectrum with the same variance, after a lag window: parzen, hann, bartlett or rectangular."""
+        """The spectrum with this covariance. Any negative parts are set to zero, and the variance is kept.
+
+        Args:
+            window: the taper of the lags: "parzen", "hann", "bartlett" or "rectangular".
+
+        Returns:
+            The spectrum up to the Nyquist frequency, in rad/s and m² s/rad.
+        """
         if window not in WINDOWS:
             raise unknown("window", window, WINDOWS)
         count = len(self.values)

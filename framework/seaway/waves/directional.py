@@ -37,10 +37,22 @@ def _direction(value: float) -> float:
 
 @attrs.frozen
 class DirectionalSpectrum(Plotted):
-    """A spectrum with a spreading about the `direction` that it comes from; long-crested without one.
+    """A sea with directions: a spectrum that is spread about a main direction.
 
     Directions and headings are in degrees clockwise from north. A heading is where a line or a ship points,
     so it equals the direction in head seas. The depth is the spectrum's.
+
+    Attributes:
+        spectrum: the spectrum over all directions.
+        spreading: a spreading, by name or table. The sea is long-crested without one.
+        direction: where the waves come from.
+
+    Examples:
+        >>> import seaway
+        >>> spectrum = seaway.spectrum("jonswap", hs=4, tp=9, cutoff=3)
+        >>> sea = seaway.waves.DirectionalSpectrum(spectrum, "cos-2s", direction=270)
+        >>> sea.rotated(100).direction
+        10.0
     """
 
     spectrum: Spectrum = attrs.field(converter=_spectrum)
@@ -48,16 +60,38 @@ class DirectionalSpectrum(Plotted):
     direction: float = attrs.field(default=0.0, kw_only=True, converter=_direction)
 
     def rotated(self, angle: float) -> Self:
-        """The same sea, turned clockwise by an angle in degrees."""
+        """The same sea from another direction.
+
+        Args:
+            angle: how far to turn it clockwise, in degrees.
+
+        Returns:
+            The turned sea.
+        """
         return attrs.evolve(self, direction=self.direction + as_number(angle, "angle"))
 
     def density(self, omega: ArrayLike, direction: ArrayLike) -> Floats:
-        """The variance per rad/s and per degree."""
+        """The spectral density by frequency and direction. A long-crested sea has none.
+
+        Args:
+            omega: frequencies in rad/s.
+            direction: where the waves come from, in degrees.
+
+        Returns:
+            The variance in m², per rad/s and per degree.
+        """
         angle = as_floats(direction, "the directions") - self.direction
         return self.spectrum.density(omega) * self._spread().density(angle, omega)
 
     def wave_number_density(self, east: ArrayLike, north: ArrayLike) -> Floats:
-        """The variance per (rad/m)^2 at wave-number vectors, which point where the waves travel."""
+        """The spectral density by wave-number vector, which points where the waves travel.
+
+        Args:
+            east, north: the components of the vector, in rad/m.
+
+        Returns:
+            The variance in m², per (rad/m)².
+        """
         kx, ky = as_floats(east, "east"), as_floats(north, "north")
         k, depth = np.maximum(np.hypot(kx, ky), 1e-30), self.spectrum.depth
         density = self.density(angular_frequency(k, depth=depth), np.degrees(np.arctan2(-kx, -ky)))
@@ -66,9 +100,18 @@ class DirectionalSpectrum(Plotted):
     def encountered_density(
         self, omega: ArrayLike, direction: ArrayLike, *, speed: float, heading: float
     ) -> Floats:
-        """The variance per degree and per rad/s of the frequency of encounter, for a speed in m/s.
+        """The exact spectral density that a ship meets, by frequency of encounter and direction.
 
-        In following seas up to three wave frequencies are met at the same one.
+        In following seas, up to three wave frequencies are met at the same one, and the density has a pole.
+
+        Args:
+            omega: frequencies of encounter, in rad/s.
+            direction: where the waves come from, in degrees.
+            speed: of the ship, in m/s.
+            heading: where the ship points, in degrees.
+
+        Returns:
+            The variance in m², per rad/s and per degree.
         """
         met, angle = np.broadcast_arrays(as_floats(omega, "omega"), as_floats(direction, "the directions"))
         shape, met, angle, depth = met.shape, met.ravel(), angle.ravel(), self.spectrum.depth
@@ -95,12 +138,30 @@ class DirectionalSpectrum(Plotted):
         return total.reshape(shape)
 
     def encountered(self, *, speed: float, heading: float) -> MeasuredSpectrum:
-        """The spectrum that a ship meets at a speed in m/s, following seas included."""
+        """The spectrum that a ship meets, summed over all directions.
+
+        It keeps the variance exactly, at any depth and in following seas too. With a spreading, its density
+        ripples by about 1%.
+
+        Args:
+            speed: of the ship, in m/s.
+            heading: where the ship points, in degrees.
+
+        Returns:
+            A tabulated spectrum, by the frequency of encounter in rad/s.
+        """
         speed = as_number(speed, "speed", at_least=0)
         return self._mapped(heading, lambda omega, along: omega + speed * along)
 
     def along(self, heading: float) -> MeasuredSpectrum:
-        """The wave-number spectrum along a line, in which rad/m and metres replace rad/s and seconds."""
+        """The spectrum of the sea's profile along a line. With a spreading, it ripples by about 1%.
+
+        Args:
+            heading: where the line points, in degrees.
+
+        Returns:
+            A tabulated spectrum with the same variance, in which rad/m and metres replace rad/s and seconds.
+        """
         if (
             self.spreading is None
             and abs(math.cos(math.radians(self.direction - as_number(heading, "heading")))) < 1e-6
@@ -118,7 +179,16 @@ class DirectionalSpectrum(Plotted):
         north: ArrayLike = 0.0,
         derivatives: tuple[int, int, int] = (0, 0, 0),
     ) -> Floats:
-        """The covariance with the sea some seconds later and metres away, derived by lag, east and north."""
+        """The covariance of the elevation with that at another time and place.
+
+        Args:
+            lag: how much later, in s.
+            east, north: how far away, in m.
+            derivatives: how often to differentiate by the lag, by `east` and by `north`.
+
+        Returns:
+            The covariance in m², or its derivative, for each lag and distance.
+        """
         shifts = np.broadcast_arrays(
             as_floats(lag, "lag"), as_floats(east, "east"), as_floats(north, "north")
         )

@@ -16,7 +16,15 @@ _POINTS = 8001
 
 
 def filtered(spectrum: Spec, transfer: Callable[[Floats], ArrayLike]) -> MeasuredSpectrum:
-    """The spectrum |transfer(omega)|^2 S(omega) of a linear response, on 8,000 bands up to the cut-off."""
+    r"""The spectrum $|H(\omega)|^2 S(\omega)$ of a linear response to the sea.
+
+    Args:
+        spectrum: the waves' spectrum $S$.
+        transfer: the function $H$, which takes an array of frequencies in rad/s. It may be complex.
+
+    Returns:
+        The response's spectrum, on 8,000 bands up to the cut-off.
+    """
     source = build(Spectrum, spectrum).cut()
     omega = np.linspace(0, source.limit, _POINTS)
     density = source.density(omega)
@@ -34,7 +42,17 @@ def filtered(spectrum: Spec, transfer: Callable[[Floats], ArrayLike]) -> Measure
 
 
 def from_wave_numbers(spectrum: Spec, *, depth: float | None = None) -> MeasuredSpectrum:
-    """The spectrum in time of a long-crested sea, from that along its course, which is in rad/m."""
+    """The spectrum in time of a long-crested sea, from its spectrum in space.
+
+    This undoes `DirectionalSpectrum.along`.
+
+    Args:
+        spectrum: the spectrum along the waves' course, by the wave number in rad/m.
+        depth: the water depth in m; deep water if not given.
+
+    Returns:
+        The spectrum by the frequency in rad/s.
+    """
     source = build(Spectrum, spectrum).cut()
     k = source.limit * np.linspace(0, 1, _POINTS) ** 2
     omega = angular_frequency(k, depth=depth)

@@ -14,7 +14,12 @@ from seaway.waves.simulation import simulate
 
 @attrs.frozen(eq=False, kw_only=True)
 class GaussianityTest:
-    """The `departure` of a record's transform from a line, and those of `simulated` Gaussian seas."""
+    """The outcome of `gaussianity_test`.
+
+    Attributes:
+        departure: how far the record's transform lies from a straight line.
+        simulated: the same for each simulated Gaussian sea.
+    """
 
     departure: float
     simulated: Floats
@@ -32,7 +37,19 @@ def gaussianity_test(
     simulations: int = 99,
     seed: int | np.random.Generator | None = 0,
 ) -> GaussianityTest:
-    """Rychlik's Monte Carlo test, against Gaussian records with the same spectrum, length and gaps."""
+    """Test whether a record could come from a Gaussian sea, by Rychlik's Monte Carlo method.
+
+    The record's transform is compared with those of Gaussian records that have its spectrum, length and gaps.
+
+    Args:
+        record: the elevation.
+        transform: the transform that is fitted to each record.
+        simulations: how many Gaussian records to draw.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The test. A `p_value` below 0.05 says that the sea is not Gaussian.
+    """
     if not isinstance(record, Elevation):
         raise SeawayError("the test takes an Elevation. Get one from seaway.waves.elevation.")
     count = as_count(simulations, "simulations", at_least=1)

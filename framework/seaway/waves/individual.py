@@ -26,14 +26,20 @@ _BLOCK, _MARGIN = 2**15, 32
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Waves(Plotted):
-    """Waves in order of time, each with a crest and a trough, in metres and seconds.
+    """The individual waves of a record, in order of time. Get them from `Elevation.waves`.
+
+    Each array has a value for each wave, in metres or seconds.
 
     Attributes:
+        definition: what counts as a wave.
+        level: the level that crests and troughs are measured from.
         start, period: when each wave begins, and how long it lasts.
-        crest, trough: the height above the level, and the depth below it.
-        crest_time, trough_time: when they occur.
-        crest_front_period, crest_back_period: from the upcrossing to the crest, and on to the downcrossing.
-        trough_front_period, trough_back_period: likewise. All four are NaN for waves between local extremes.
+        crest, trough: its height above the level, and its depth below it.
+        crest_time, trough_time: when those occur.
+        crest_front_period, crest_back_period: the time from the upcrossing to the crest, and from there to
+            the downcrossing.
+        trough_front_period, trough_back_period: the same for the trough. All four are NaN for waves between
+            local extremes.
     """
 
     definition: str
@@ -51,37 +57,37 @@ class Waves(Plotted):
 
     @property
     def height(self) -> Floats:
-        """From trough to crest."""
+        """The height from trough to crest, in m."""
         return self.crest + self.trough
 
     @property
     def crest_period(self) -> Floats:
-        """From the upcrossing to the downcrossing."""
+        """The time from the upcrossing to the downcrossing, in s."""
         return self.crest_front_period + self.crest_back_period
 
     @property
     def trough_period(self) -> Floats:
-        """From the downcrossing to the upcrossing."""
+        """The time from the downcrossing to the upcrossing, in s."""
         return self.trough_front_period + self.trough_back_period
 
     @property
     def half_period(self) -> Floats:
-        """Between the trough and the crest, or the minimum and the maximum."""
+        """The time between the trough and the crest, or the minimum and the maximum, in s."""
         return np.abs(self.crest_time - self.trough_time)
 
     @property
     def steepness(self) -> Floats:
-        """The height over the deep-water length of the period."""
+        """The height divided by the deep-water wave length of the period."""
         return 2 * np.pi * self.height / (GRAVITY * self.period**2)
 
     @property
     def crest_front_speed(self) -> Floats:
-        """The mean speed of the rise from the level to the crest."""
+        """The mean speed of the rise from the level to the crest, in m/s."""
         return self.crest / self.crest_front_period
 
     @property
     def crest_back_speed(self) -> Floats:
-        """The mean speed of the fall from the crest to the level."""
+        """The mean speed of the fall from the crest to the level, in m/s."""
         return self.crest / self.crest_back_period
 
     @property
@@ -95,7 +101,14 @@ class Waves(Plotted):
         return 2 * np.pi * self.crest_back_speed / (GRAVITY * self.period)
 
     def mean_of_highest(self, share: float = 1 / 3) -> float:
-        """The mean height of the highest waves: by default a third of them. NaN if that is none."""
+        """The mean height of the highest waves, such as $H_{1/3}$.
+
+        Args:
+            share: the share of the waves to take, above 0 and at most 1.
+
+        Returns:
+            The height in m, or NaN if that share holds no wave.
+        """
         count = int(len(self) * as_number(share, "share", above=0, at_most=1) + 1e-9)
         return float(np.partition(self.height, -count)[-count:].mean()) if count else np.nan
 

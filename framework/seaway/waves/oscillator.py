@@ -23,11 +23,24 @@ def simulate_oscillator(
     alpha: float = 2.0,
     seed: int | np.random.Generator | None = None,
 ) -> Elevation:
-    """The stationary x of x'' + 2 damping x' + stiffness x + cubic x^3 = 2 sqrt(damping) W', with x'.
+    r"""Simulate an oscillator with a nonlinear spring, driven by white noise.
 
-    W is Wiener's process for `alpha` = 2, and then x' has unit variance. Below 2 it is the symmetric stable
-    process with the characteristic function exp(-t |k / sqrt(2)|^alpha). A negative `stiffness` with a
-    positive `cubic` is Duffing's double well.
+    The equation is $x'' + 2 c x' + k x + b x^3 = 2 \sqrt{c} W'$. A negative $k$ with a positive $b$ is
+    Duffing's double well.
+
+    Args:
+        samples: how many to return, after the start-up has died away.
+        step: the time between samples, in s.
+        damping: $c$, per s.
+        stiffness: $k$, per s².
+        cubic: $b$.
+        alpha: the kind of noise, from 0.5 to 2. At 2, $W$ is Wiener's process and $x'$ has unit variance.
+            Below 2, it is the stable process with the characteristic function
+            $\exp(-t |u / \sqrt{2}|^\alpha)$.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The record of $x$, with $x'$ in its `derivatives`.
     """
     count, random = as_count(samples, "samples"), generator(seed)
     step, damping = as_number(step, "step", above=0), as_number(damping, "damping", above=0)

@@ -17,9 +17,17 @@ if TYPE_CHECKING:
 
 
 def split_sea(record: Record, method: Spec, /, *, depth: float | None = None) -> Record:
-    """The record with hs, tp and direction of the wind sea, and of all swells together, by a partition.
+    """Split a record's measured spectra into wind sea and swell.
 
-    The `depth` in metres is the record's own if it has one, and else the water is deep.
+    Args:
+        record: a record with spectra. All rules but "frequency" also need their directions, `wind_speed` at
+            10 m and `wind_direction`.
+        method: "frequency", "wave-age" or "watershed", or a table with `use`.
+        depth: the water depth in m. If not given, it is the record's own, or else the water is deep.
+
+    Returns:
+        The record with `hs_sea` (m), `tp_sea` (s) and `direction_sea` (degrees), and the same with `_swell`
+        for all swells together.
     """
     spectra, own_depth = _spectra(record), depth_of(record.columns)
     parts = sea_and_swell(
@@ -29,9 +37,15 @@ def split_sea(record: Record, method: Spec, /, *, depth: float | None = None) ->
 
 
 def wave_systems(record: Record, method: Spec, /, *, depth: float | None = None) -> "pd.DataFrame":
-    """A row for each wave system of each spectrum, with its `hs`, `tp` and `direction`.
+    """List the wind sea and each separate swell in a record's measured spectra.
 
-    `row` is that of the record. `system` is 0 for the wind sea, and counts the swells from the highest down.
+    Args:
+        record, method, depth: as in `split_sea`.
+
+    Returns:
+        A DataFrame with a line for each system: its `hs` (m), `tp` (s) and `direction` (degrees), and the
+        `row` and `time` of the record. `system` is 0 for the wind sea, and counts the swells from the highest
+        down.
     """
     import pandas as pd
 

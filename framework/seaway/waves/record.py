@@ -30,11 +30,15 @@ def _as_values(values: ArrayLike) -> Floats:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Elevation(Plotted):
-    """Evenly spaced samples of the sea's level, in metres; NaN marks a gap. Get one from `elevation`.
+    """Evenly spaced samples of the sea surface. Get one from `elevation` or `simulate`.
+
+    No method changes a record: each step of cleaning returns a new one.
 
     Attributes:
-        step, start: the time between samples, and that of the first, in seconds.
-        derivatives: of a simulated record, from the first up.
+        values: the elevation in m. NaN marks a gap.
+        step: the time between samples, in s.
+        start: the time of the first sample, in s.
+        derivatives: those of a simulated record by time, from the first up.
         removed: the positions of the samples that cleaning left out.
         warnings: what was done to the record.
     """
@@ -51,7 +55,7 @@ class Elevation(Plotted):
 
     @property
     def time(self) -> Floats:
-        """Of each sample, in seconds."""
+        """The time of each sample, in s."""
         return self.start + self.step * np.arange(len(self))
 
     @property
@@ -60,7 +64,14 @@ class Elevation(Plotted):
         return self.step * int(np.count_nonzero(~np.isnan(self.values)))
 
     def without(self, positions: ArrayLike) -> Self:
-        """The record with gaps at some positions, or where a mask is true."""
+        """Leave some samples out.
+
+        Args:
+            positions: their indices, or a mask that is true for them.
+
+        Returns:
+            The record with gaps there.
+        """
         if not np.size(positions):
             return self
         values = self.values.copy()
@@ -74,7 +85,14 @@ class Elevation(Plotted):
         return attrs.evolve(self, values=values, removed=np.union1d(self.removed, removed))
 
     def detrended(self, trend: Literal["linear", "mean"] | float = "linear") -> Self:
-        """The record less its straight line, its mean, or its moving mean over so many seconds."""
+        """Subtract the mean, a drift or a tide.
+
+        Args:
+            trend: "linear", "mean", or the length in s of a moving mean. 300 s suits a tide.
+
+        Returns:
+            The record about zero.
+        """
         x, warnings = self._centred(), []
         if trend != "mean":
             if isinstance(trend, str) and trend != "linear":
@@ -95,16 +113,33 @@ class Elevation(Plotted):
     def outliers(
         self, *, speed: float = 5.0, acceleration: float = GRAVITY / 2, resolution: float = 0.0
     ) -> cleaning.Outliers:
-        """The samples that rise or bend faster than waves do, or that repeat within `resolution`.
+        """Find the samples that move faster than waves do, by the rules of the WAFO tutorial.
 
         These rules are strict, and flag the steepest real waves too. `cleaned` spares those.
+
+        Args:
+            speed: the fastest rise or fall that is allowed, in m/s.
+            acceleration: the largest that is allowed, in m/s².
+            resolution: neighbours that differ by no more than this, in m, count as repeats.
+
+        Returns:
+            The positions that break each rule. Pass its `flagged` to `without`.
         """
         jump = as_number(speed, "speed", above=0) * self.step
         bend = as_number(acceleration, "acceleration", above=0) * self.step**2
         return cleaning.outliers_of(self.values, jump, bend, as_number(resolution, "resolution"))
 
     def cleaned(self) -> Self:
-        """The record without gross spikes and the stretches of a stuck sensor, with a warning of each."""
+        """Leave out spikes, and the stretches of a stuck sensor, with a warning of each.
+
+        A spike jumps by over 4 standard deviations of the sea, and by many times the usual step between
+        samples. Height alone makes none. A stretch that lies over 5 standard deviations out between two such
+        jumps goes too, but a smaller shift of the level stays. A sensor is stuck if it gives one value for 10
+        s and 20 samples.
+
+        Returns:
+            The record with gaps in those places.
+        """
         self._centred()
         stuck = cleaning.stuck(self.values, self.step)
         record, warnings = self.without(np.flatnonzero(stuck)), []
@@ -141,7 +176,20 @@ class Elevation(Plotted):
         iterations: int = 5,
         seed: int | np.random.Generator | None = None,
     ) -> "Reconstruction":
-        """Fill the gaps, or those of up to `longest` seconds, by simulating a transformed Gaussian sea."""
+        """Fill gaps with a simulated sea that fits the samples around them.
+
+        All gaps are drawn together from a transformed Gaussian sea (Brodtkorb, Myrhaug and Rue 2001), whose
+        covariance is that of an autoregression of up to 200 terms. At most 200,000 samples can be filled.
+
+        Args:
+            longest: the longest gap to fill, in s; all gaps if not given.
+            transform: the model of the non-Gaussian sea, which is fitted to the record.
+            iterations: how often the model is fitted and the gaps are drawn again.
+            seed: a whole number or a NumPy generator, to make the result repeatable.
+
+        Returns:
+            The filled record, with a 95% band for each filled sample.
+        """
         self._for_estimates()
         samples = len(self) if longest is None else as_number(longest, "longest", above=0) / self.step
         rounds = as_count(iterations, "iterations", at_least=1)
@@ -157,7 +205,14 @@ class Elevation(Plotted):
         )
 
     def covariance(self, *, max_lag: float | None = None) -> Covariance:
-        """The covariance at lags below `max_lag` seconds, or as far as it is significant."""
+        """Estimate the covariance function.
+
+        Args:
+            max_lag: where to stop, in s. If not given, it is chosen as in `spectrum`.
+
+        Returns:
+            The covariance in m², at lags of whole time steps.
+        """
         x = self._for_estimates()
         if max_lag is None:
             return covariance_of(x, self.step, estimation.automatic_lags(x, self.step))
@@ -172,11 +227,19 @@ class Elevation(Plotted):
         window: str | None = None,
         segment: float | None = None,
     ) -> MeasuredSpectrum:
-        """The spectrum up to the Nyquist frequency, with its degrees of freedom.
+        """Estimate the spectrum. That needs at least 64 samples and 10 waves.
 
         Args:
-            max_lag, window: the lag window's length in seconds, and parzen (default), hann or bartlett.
-            segment: for Welch's method: the length in seconds of Hann segments that overlap by half.
+            method: "lag-window" transforms the tapered covariance. "welch" averages the periodograms of Hann
+                segments that overlap by half and avoid gaps.
+            max_lag: the length of the lag window, in s. If not given, it is 4/3 of the last lag at which the
+                covariance passes two standard errors, and at least 12 mean periods.
+            window: "parzen" (the default), "hann", "bartlett" or "rectangular". The last, with the whole
+                record as `max_lag`, gives the raw periodogram.
+            segment: the length of Welch's segments in s; about 25 mean periods if not given.
+
+        Returns:
+            The spectrum up to the Nyquist frequency, with its degrees of freedom.
         """
         if method == "welch" and max_lag is None and window is None:
             return estimation.welch(self._for_estimates(), self.step, segment)
@@ -187,7 +250,15 @@ class Elevation(Plotted):
         raise unknown("method", method, ("lag-window", "welch"))
 
     def crossings(self, *, level: float | None = None, refine: int = 1) -> tuple[Floats, Floats]:
-        """The times of the upcrossings and of the downcrossings of a level, by default the mean."""
+        """Find where the record crosses a level. To touch the level is not to cross it.
+
+        Args:
+            level: in m; the mean if not given.
+            refine: how many points to interpolate for each sample, by a cubic spline.
+
+        Returns:
+            The times of the upcrossings and those of the downcrossings, in s.
+        """
         times, values, _ = self._outline(level, refine)
         before, crossed = individual.crossings_of(times, values)
         return crossed[values[before + 1] > 0], crossed[values[before + 1] < 0]
@@ -200,13 +271,19 @@ class Elevation(Plotted):
         refine: int = 1,
         threshold: float = 0.0,
     ) -> individual.Waves:
-        """The complete waves about a level, by default the mean.
+        """Find the complete waves. None spans a gap, so call `bridged` first to close the short ones.
 
         Args:
-            definition: downcrossing, upcrossing, trough-to-trough, crest-to-crest, minimum-to-minimum or
-                maximum-to-maximum.
-            refine: interpolate so many points for each sample, by a cubic spline.
-            threshold: for waves between minima or maxima, the height that a rainflow filter removes.
+            definition: what a wave runs between. "downcrossing" and "upcrossing" use crossings of the level,
+                "trough-to-trough" and "crest-to-crest" the extremes between crossings, and
+                "minimum-to-minimum" and "maximum-to-maximum" all local extremes. The height is from the
+                wave's first extreme to the next opposite one.
+            level: in m; the mean if not given.
+            refine: how many points to interpolate for each sample, by a cubic spline.
+            threshold: for waves between local extremes, the height in m that a rainflow filter removes.
+
+        Returns:
+            The height, period and shape of each wave.
         """
         times, values, level = self._outline(level, refine)
         return individual.waves_of(times, values, definition, level, threshold)
@@ -248,12 +325,14 @@ class Elevation(Plotted):
 
 @attrs.frozen(eq=False, kw_only=True)
 class Reconstruction:
-    """A record whose gaps hold one random sea that fits the samples around them.
+    """A record whose gaps hold one random sea. Get one from `Elevation.reconstructed`.
 
     Attributes:
-        positions: of the samples that were filled.
-        median, lower, upper: of each of them, and the levels two conditional deviations away (95%).
-        transform: of the record, fitted along the way.
+        record: the filled record.
+        positions: the indices of the samples that were filled.
+        median: the median of each of them in m, given the samples around it.
+        lower, upper: the 95% band of each, in m.
+        transform: the model of the non-Gaussian sea that was fitted along the way.
     """
 
     record: Elevation
@@ -272,12 +351,28 @@ def elevation(
     channel: str | None = None,
     resample: float | None = None,
 ) -> Elevation:
-    """The elevation in a file, a signal or an array: anything that `seaway.read_signal` takes.
+    """Read a record of the surface elevation.
+
+    Centimetres, millimetres and feet are converted where the header names them. Times that skip samples
+    become gaps, and other uneven sampling is refused unless you `resample`.
 
     Args:
-        rate: the sampling rate in Hz, where the source has no times.
-        channel: its name, where there are several.
-        resample: a time step in seconds, to which an unevenly sampled record is interpolated.
+        source: a file, a signal or an array: anything that `seaway.read_signal` takes.
+        rate: the sampling rate in Hz, if the source has no times. For a profile in space, give the samples
+            per metre, and read periods as lengths; steepness then has no meaning.
+        channel: its name. If not given, it is the only channel, or the only one named like an elevation.
+        resample: a time step in s, to which the record is interpolated.
+
+    Returns:
+        The record in metres, not yet cleaned.
+
+    Examples:
+        >>> import numpy as np
+        >>> from seaway import waves
+        >>> time = np.arange(0, 100, 0.25)
+        >>> found = waves.elevation(1.5 * np.cos(2 * np.pi * time / 10), rate=4).waves()
+        >>> print(len(found), found.height.max().round(2), found.period.mean().round(2))
+        9 3.0 10.0
     """
     signal = read_signal(source, rate=rate)
     values, warnings = channel_in_metres(signal, channel)

@@ -25,14 +25,30 @@ def simulate(
     derivatives: int = 0,
     seed: int | np.random.Generator | None = None,
 ) -> Elevation:
-    """A Gaussian record with a spectrum, or exactly with a `Covariance`.
+    r"""Simulate a record of the sea at one point.
+
+    A spectrum gets Gaussian amplitudes and one FFT, padded so that the record is not periodic. A covariance
+    is simulated by circulant embedding, which is exact or else warns by how much it is not.
 
     Args:
-        step: in seconds; by default the longest that holds the spectrum. Frequencies above pi / step are
-            left out.
-        transform: makes the sea non-Gaussian. The spectrum is then scaled to unit variance, and gives the
-            transform any moments that it lacks.
-        derivatives: how many to simulate with the record: up to 4, or 2 with a transform.
+        source: a spectrum, or a `Covariance`.
+        samples: how many, up to 100 million.
+        step: the time between samples, in s; by default the longest that holds the spectrum. Frequencies
+            above $\pi$ / `step` are left out, with a warning if they hold over 1% of the variance.
+        transform: makes the sea non-Gaussian. The spectrum is then that of the Gaussian process, and gives
+            the transform any moments that it lacks.
+        derivatives: how many derivatives by time to simulate too: up to 4, or 2 with a transform.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The record, in m.
+
+    Examples:
+        >>> import seaway
+        >>> spectrum = seaway.spectrum("jonswap", hs=4, tp=9)
+        >>> record = seaway.waves.simulate(spectrum, 200_000, step=0.5, seed=1)
+        >>> print((4 * record.values.std()).round(1))
+        4.0
     """
     count = as_count(samples, "samples", at_least=1, at_most=MOST_SAMPLES)
     random, orders = generator(seed), as_count(derivatives, "derivatives")

@@ -18,7 +18,14 @@ MOST_POINTS, MOST_COMPONENTS = 50_000_000, 100_000
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Surface:
-    """The `elevation` in metres by `time`, `north` and `east`; and its slopes, if they were asked for."""
+    """A simulated sea surface. Get one from `simulate_surface`.
+
+    Attributes:
+        time: the times of the grid, in s.
+        north, east: its coordinates, in m.
+        elevation: in m, with an axis each for time, north and east.
+        east_slope, north_slope: in m/m, on the same axes; None unless they were asked for.
+    """
 
     time: Floats
     north: Floats
@@ -42,10 +49,22 @@ def simulate_surface(
     components: int = 4096,
     seed: int | np.random.Generator | None = None,
 ) -> Surface:
-    """A random sea on any grid of metres and seconds, which need not be even.
+    """Simulate the sea over an area and in time.
 
-    It is a sum of `components` plane waves with Gaussian amplitudes, whose frequencies and directions are
-    drawn from the spectrum. So it never repeats, and the same seed gives the same sea on every grid.
+    The sea is a sum of plane waves with Gaussian amplitudes, whose frequencies and directions are drawn from
+    the spectrum. It never repeats, and one seed gives the same sea on every grid.
+
+    Args:
+        sea: the directional spectrum.
+        east, north: the coordinates of the grid, in m. They need not be evenly spaced.
+        time: its times, in s. The grid may have 50 million points in all.
+        slopes: whether to simulate the slopes too.
+        transform: makes the sea non-Gaussian.
+        components: the number of plane waves, from 16 to 100,000.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+
+    Returns:
+        The elevation on the grid.
     """
     if not isinstance(sea, DirectionalSpectrum):
         sea = DirectionalSpectrum(sea)

@@ -34,7 +34,10 @@ class WirschingLight(DamageMethod):
 
 @attrs.frozen
 class Alpha075(DamageMethod):
-    """The narrow band, times the square of m0.75 / sqrt(m0 m1.5)."""
+    """The narrow band, times the square of m0.75 / sqrt(m0 m1.5).
+
+    It needs the whole spectrum, so a long-term response cannot use it.
+    """
 
     def _rate(self, load: GaussianLoad, damage: CycleDamage) -> Floats:
         factor = load.moment(0.75) ** 2 / (load.moment(0) * load.moment(1.5))
@@ -43,7 +46,10 @@ class Alpha075(DamageMethod):
 
 @attrs.frozen
 class SingleMoment(DamageMethod):
-    """The narrow band at the frequency (m_(2/m) / m0)^(m/2). For a bent curve, m is the slope it acts as."""
+    """The narrow band at the frequency (m_(2/m) / m0)^(m/2). For a bent curve, m is the slope it acts as.
+
+    It needs the whole spectrum, so a long-term response cannot use it.
+    """
 
     def _rate(self, load: GaussianLoad, damage: CycleDamage) -> Floats:
         slope = damage.slope(load.std)

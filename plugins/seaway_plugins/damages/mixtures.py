@@ -42,7 +42,10 @@ class TovoBenasciutti(DamageMethod):
 
 @attrs.frozen
 class ZhaoBaker(DamageMethod):
-    """A Weibull law and Rayleigh's, with the coefficients for slopes from 2 to 6."""
+    """A Weibull law and Rayleigh's, with the coefficients for slopes from 2 to 6.
+
+    It gives far too little damage for a very wide band, and refuses an irregularity below 0.13.
+    """
 
     def _rate(self, load: GaussianLoad, damage: CycleDamage) -> Floats:
         irregularity = np.minimum(load.alpha2, 1)

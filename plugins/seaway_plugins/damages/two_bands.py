@@ -15,7 +15,10 @@ _SPLIT = "The frequency between the bands, in Hz; where they lie furthest apart 
 
 @attrs.frozen
 class JiaoMoan(DamageMethod):
-    """The fast band by itself, and the slow band added to the envelope of the fast one."""
+    """The fast band by itself, and the slow band added to the envelope of the fast one.
+
+    It needs the whole spectrum, so a long-term response cannot use it.
+    """
 
     split: float | None = option(None, _SPLIT, above=0)
 
@@ -35,9 +38,12 @@ class JiaoMoan(DamageMethod):
 
 @attrs.frozen
 class DnvTwoBands(DamageMethod):
-    """Each slow cycle takes the sum of both amplitudes, and the other fast cycles count by themselves.
+    r"""Each slow cycle takes the sum of both amplitudes, and the other fast cycles count by themselves.
 
-    For one slope m that is D1 (1 - v2 / v1) + v2 ((D1 / v1)^(1/m) + (D2 / v2)^(1/m))^m.
+    For one slope $m$, the damage is
+    $D_1 (1 - \nu_2 / \nu_1) + \nu_2 [(D_1 / \nu_1)^{1/m} + (D_2 / \nu_2)^{1/m}]^m$. The fast band alone has
+    the damage $D_1$ and the rate of upcrossings $\nu_1$, and the slow band $D_2$ and $\nu_2$. FLife calls
+    this Lotsberg's method. It needs the whole spectrum, so a long-term response cannot use it.
     """
 
     split: float | None = option(None, _SPLIT, above=0)

@@ -11,7 +11,11 @@ _CATEGORY_CYCLES, _KNEE_CYCLES, _CUT_OFF_CYCLES = 2e6, 5e6, 1e8
 
 @attrs.frozen
 class Eurocode(NamedCurve):
-    """A slope of 3 up to 5e6 cycles, then of 5 up to 1e8, and no damage below."""
+    """A slope of 3 up to 5e6 cycles, then of 5 up to 1e8, and no damage below.
+
+    A `thickness` is corrected from 25 mm with the exponent 0.2. The standard does that only for some details,
+    so give it only for those.
+    """
 
     category: float = option(doc="Give the detail category: the range in MPa at 2e6 cycles.", above=0)
     gamma_mf: float = option(1.0, "The partial factor, which divides the strength.", at_least=1)

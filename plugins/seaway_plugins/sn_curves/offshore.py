@@ -78,7 +78,20 @@ _FREE_CORROSION = {
 
 @attrs.frozen
 class Dnv(NamedCurve):
-    """The curves of DNV-RP-C203. The editions differ in B1 to C2."""
+    """The curves of DNV-RP-C203. The editions differ in B1 to C2.
+
+    The reference thickness is 25 mm, and 16 mm for T. For the edition of 2024, the 25 mm were not checked.
+    The thickness exponents of 2016 are:
+
+    | Class | B1, B2 | C | C1 | C2 | D, E | F to W3 |
+    |---|---|---|---|---|---|---|
+    | In air, or with cathodic protection | 0 | 0.05 | 0.10 | 0.15 | 0.20 | 0.25 |
+    | In free corrosion | 0 | 0.15 | 0.15 | 0.15 | 0.20 | 0.25 |
+
+    T and the edition of 2024 come without an exponent, which no second source confirmed. T is shipped only as
+    of 2016, and not for free corrosion. The second line starts at the knee, whereas the standard prints its
+    intercept rounded. That makes up to 0.5% of the cycles there, and 0.8% for T in air.
+    """
 
     detail: Detail = option(doc="Give the class of the detail, such as 'D'.")
     environment: Literal["air", "cathodic", "free-corrosion"] = option(
@@ -111,7 +124,11 @@ class Dnv(NamedCurve):
 
 @attrs.frozen
 class ApiWeldedJoint(NamedCurve):
-    """The curve WJ of API RP 2A-WSD, for tubular joints as welded, in air."""
+    """The curve WJ of API RP 2A-WSD, for tubular joints as welded, in air.
+
+    It comes without a rule for thickness. The curve for cast joints was found in only one source, and is not
+    shipped.
+    """
 
     def _curve(self) -> SNCurve:
         return _two_lines(_TUBULAR, None, "WJ in air of API RP 2A-WSD (21st edition, 2007)", in_air=True)

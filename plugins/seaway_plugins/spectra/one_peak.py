@@ -21,7 +21,10 @@ class PiersonMoskowitz(Spectrum):
 
 @attrs.frozen
 class Jonswap(Spectrum):
-    """A growing wind sea, meant for tp / sqrt(hs) from 3.6 to 5. Its variance is exactly hs^2 / 16."""
+    """A growing wind sea, meant for tp / sqrt(hs) from 3.6 to 5. Its variance is exactly hs^2 / 16.
+
+    Unless you give `gamma`, it follows from the steepness of the sea, and is not the customary 3.3.
+    """
 
     gamma: float | None = option(
         None, "The peak enhancement; from 1 to 7 by tp / sqrt(hs) if not given.", at_least=1, at_most=100

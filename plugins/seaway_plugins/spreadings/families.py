@@ -20,7 +20,11 @@ def _solved(moment: Callable[[Floats], Floats], r: Floats, low: float, high: flo
 
 @attrs.frozen
 class Cos2s(Spreading):
-    """cos(angle / 2)^(2 s)."""
+    """cos(angle / 2)^(2 s), all round the circle.
+
+    Its first circular moment is $s / (s + 1)$, and the other families take `s` to have that same moment. It
+    is not `cos-n`, which is a power of the cosine of the whole angle.
+    """
 
     def _density(self, angle: Floats, r: Floats) -> Floats:
         s = r / (1 - r)

@@ -22,7 +22,11 @@ class Constant(SpreadingLaw):
 
 @attrs.frozen
 class Mitsuyasu(SpreadingLaw):
-    """A power of the frequency on each side of the peak, where the sea is narrowest."""
+    """A power of the frequency on each side of the peak, where the sea is narrowest.
+
+    At the peak, $s$ is 15 unless you give it. The law is centred on the spectrum's own peak. To match WAFO,
+    give the spreading `peak_frequency=0.52`.
+    """
 
     s: float | None = option(None, "At the peak; the law's own if not given.", above=0, at_most=1000)
     s_above: float | None = option(None, "Just above the peak, if it differs.", above=0, at_most=1000)
@@ -38,7 +42,10 @@ class Mitsuyasu(SpreadingLaw):
 
 @attrs.frozen
 class Hasselmann(Mitsuyasu):
-    """Mitsuyasu's form with the constants of JONSWAP, as WAFO has them."""
+    """Mitsuyasu's form with the constants of JONSWAP, as WAFO has them.
+
+    Unless you give it, $s$ is 6.97 just below the peak and 9.77 just above.
+    """
 
     exponents: tuple[float, float] = option((4.06, -2.52), "Of the frequency, below and above the peak.")
 

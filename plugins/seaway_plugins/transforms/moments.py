@@ -29,7 +29,10 @@ class Linear(Transform):
 
 @attrs.frozen
 class Hermite(Transform):
-    """Winterstein's: the sea is a cubic of the Gaussian, or the reverse if the kurtosis is below 3."""
+    """Winterstein's: the sea is a cubic of the Gaussian, or the reverse if the kurtosis is below 3.
+
+    Where the cubic stops rising, its tangent takes over, and a warning names that level when it is used.
+    """
 
     skewness: float = parameter("0 for a Gaussian sea.", above=-3, below=3)
     kurtosis: float = parameter("3 for a Gaussian sea.", above=1, at_most=40)
@@ -99,7 +102,10 @@ def _rising_root(cubic: Polynomial, y: Floats) -> Floats:
 
 @attrs.frozen
 class Ochi(Transform):
-    """Ochi and Ahn's exponential, with their rates 1.28 a above the mean and 3 a below."""
+    """Ochi and Ahn's exponential, with their rates 1.28 a above the mean and 3 a below.
+
+    At a skewness of 0.25, the model's standard deviation is 2% below `std`.
+    """
 
     skewness: float = parameter("0 for a Gaussian sea.", above=-2.82, below=2.82)
 

@@ -26,7 +26,20 @@ def crest_period_height_density(
     troughs: bool = False,
     **options: Unpack[Options],
 ) -> ExactDensity:
-    """The joint density of a crest's period and its height; with `troughs`, of a trough and its depth."""
+    """The exact joint density of a crest's period and its height.
+
+    In a broad sea it peaks at the smallest waves. Leave those off the axes to sharpen the rest.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        periods: times from upcrossing to downcrossing, in s.
+        heights: above the reference level, in m.
+        troughs: describe troughs and their depths instead.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per s and per m, by period and height, by default to a tolerance of 0.01.
+    """
     sea = Sea(spectrum, options, SURFACES, upside_down=troughs)
     times, axis = as_axis(periods, "the periods", _MOST), as_axis(heights, "the heights", _MOST)
     thresholds, scale = sea.thresholds(axis), _scale(sea, axis)
@@ -52,9 +65,21 @@ def crest_position_height_density(
     troughs: bool = False,
     **options: Unpack[Options],
 ) -> ExactDensity:
-    """The joint density of the time from an upcrossing to the crest, and the crest's height.
+    """The exact joint density of the time from an upcrossing to the crest, and the crest's height.
 
-    With a crest `period` it is the joint density of all three, and integrates to the density of that period.
+    It can take minutes on a broad measured spectrum. A lower cut-off is the remedy.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        positions: times from the upcrossing to the crest, in s.
+        heights: above the reference level, in m.
+        period: one crest period, in s. The density is then joint with that too, and integrates to the density
+            of that period.
+        troughs: describe troughs and their depths instead.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per s and per m, by position and height, by default to a tolerance of 0.01.
     """
     sea = Sea(spectrum, options, SURFACES, upside_down=troughs)
     fronts, axis = as_axis(positions, "the positions", _MOST), as_axis(heights, "the heights", _MOST)
@@ -89,7 +114,20 @@ def crest_velocity_height_density(
     troughs: bool = False,
     **options: Unpack[Options],
 ) -> ExactDensity:
-    """The joint density of the crest-front velocity, a crest's height over its position, and that height."""
+    """The exact joint density of how fast a crest's front rises, and the crest's height.
+
+    It can take minutes on a broad measured spectrum. A lower cut-off is the remedy.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        velocities: the crest's height over the time since the upcrossing, in m/s.
+        heights: above the reference level, in m.
+        troughs: describe troughs and their depths instead.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per m/s and per m, by velocity and height, by default to a tolerance of 0.02.
+    """
     sea = Sea(spectrum, options, 2 * SURFACES, upside_down=troughs)
     speeds, axis = as_axis(velocities, "the velocities", 200), as_axis(heights, "the heights", 200)
     thresholds, periods, sizes = sea.thresholds(axis), sea.crest_periods(), axis.ravel()

@@ -17,7 +17,13 @@ MOST_VARIABLES = 500
 
 
 class Expectation(NamedTuple):
-    """A `value`, a bound on its `error`, and whether that is within the tolerance."""
+    """The result of `gaussian_expectation`.
+
+    Attributes:
+        value: the integral.
+        error: a bound on its numerical error, which holds in about 99 cases of 100.
+        converged: whether that is within the tolerance.
+    """
 
     value: float
     error: float
@@ -36,10 +42,36 @@ def gaussian_expectation(
     seed: int | np.random.Generator | None = 0,
     workers: int | None = None,
 ) -> Expectation:
-    """p(given) E[|product of the `jacobian` variables|; lower < X < upper | given], as WAFO's `rind`.
+    r"""Rice's integral for a Gaussian vector of your own, as WAFO's `rind` computes it.
 
-    Variables are named by their position in the covariance, which may be singular. `given` maps some to
-    their values, and p is their joint density. The Jacobian has up to three factors. `tolerance` is relative.
+    The integral is $p(c) E[|J| I \mid c]$. Here $c$ are the given values and $p$ their joint density, $J$ is
+    the product of the Jacobian's variables, and $I$ is 1 where all variables lie within their bounds.
+
+    The direction that matters most is integrated in closed form, and the others on 16 random shifts of a
+    Sobol' net. The error is 3.3 standard errors of those 16.
+
+    Args:
+        covariance: a matrix of up to 500 variables, which may be singular. The other arguments name variables
+            by their position in it.
+        mean: one number, or one for each variable.
+        jacobian: up to three positions.
+        lower, upper: the bounds: one number, or one for each variable.
+        given: the value of each variable that is fixed, by its position.
+        tolerance: the largest error, as a share of the value.
+        seed: a whole number or a NumPy generator, to make the result repeatable.
+        workers: the number of threads; all cores if not given.
+
+    Returns:
+        The value, with its error.
+
+    Examples:
+        The upcrossings of zero by a process whose value and slope have unit variance are $1 / 2 \pi$:
+
+        >>> import numpy as np
+        >>> from seaway import waves
+        >>> found = waves.gaussian_expectation(np.eye(2), given={0: 0.0}, jacobian=[1], lower=[-np.inf, 0])
+        >>> round(found.value, 3)
+        0.159
     """
     rows = _loadings(as_floats(covariance, "the covariance"))
     size, asked = len(rows), as_tolerance(tolerance)

@@ -13,33 +13,80 @@ from seaway.waves.exact.sea import CURVES, SURFACES, Options, Sea, Source, as_ax
 
 
 def crest_height_density(spectrum: Source, heights: ArrayLike, **options: Unpack[Options]) -> ExactDensity:
-    """The density of the greatest height above the level between an upcrossing and the next downcrossing."""
+    """The exact density of a crest's height: the highest point between an upcrossing and a downcrossing.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        heights: above the reference level, in m.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per m at each height, by default to a tolerance of 0.004.
+    """
     return _density(Sea(spectrum, options, 2 * CURVES), heights)
 
 
 def trough_height_density(spectrum: Source, heights: ArrayLike, **options: Unpack[Options]) -> ExactDensity:
-    """The density of the greatest depth below the level between a downcrossing and the next upcrossing."""
+    """The exact density of a trough's depth: the lowest point between a downcrossing and an upcrossing.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        heights: depths below the reference level, in m, as positive numbers.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per m at each depth, by default to a tolerance of 0.004.
+    """
     return _density(Sea(spectrum, options, 2 * CURVES, upside_down=True), heights)
 
 
 def crest_height_exceedance(
     spectrum: Source, heights: ArrayLike, **options: Unpack[Options]
 ) -> ExactExceedance:
-    """The probability that a crest is higher than each height."""
+    """The exact probability that a crest exceeds a height.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        heights: above the reference level, in m. The tolerance is relative to the largest probability, so ask
+            for a rare height by itself.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The probability for each height, by default to a tolerance of 0.002.
+    """
     return _exceedance(Sea(spectrum, options, CURVES), heights)
 
 
 def trough_height_exceedance(
     spectrum: Source, heights: ArrayLike, **options: Unpack[Options]
 ) -> ExactExceedance:
-    """The probability that a trough is deeper than each height."""
+    """The exact probability that a trough exceeds a depth.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        heights: depths below the reference level, in m, as positive numbers.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The probability for each depth, by default to a tolerance of 0.002.
+    """
     return _exceedance(Sea(spectrum, options, CURVES, upside_down=True), heights)
 
 
 def crest_trough_exceedance(
     spectrum: Source, crests: ArrayLike, troughs: ArrayLike, **options: Unpack[Options]
 ) -> ExactExceedance:
-    """The probability that a crest is higher than one height, and the next trough deeper than another."""
+    """The exact probability that a crest exceeds one height, and the next trough another.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        crests: heights above the reference level, in m.
+        troughs: depths below it, in m, as positive numbers.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The probability by crest and trough, by default to a tolerance of 0.005.
+    """
     sea = Sea(spectrum, options, SURFACES / 2)
     highs, lows = as_axis(crests, "the crests", 200), as_axis(troughs, "the troughs", 200)
     heights = sea.thresholds(highs), sea.thresholds(lows, troughs=True)

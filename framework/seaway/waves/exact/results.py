@@ -47,7 +47,17 @@ class Exact(Plotted, abc.ABC):
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class ExactExceedance(Exact):
-    """`exceedance` is the probability of more than the heights of the axes."""
+    """Probabilities of exceedance on a grid, with the account of their accuracy.
+
+    Attributes:
+        exceedance: the probability that a wave exceeds the heights of the axes.
+        axes: the heights of each dimension in m, by name and in order.
+        error: a bound on the numerical error of each value, which holds in about 99 cases of 100.
+        tolerance, reached: the largest error over the largest value, as asked for and as it is.
+        level: the level that crests and troughs are measured from, in m.
+        cutoff: the frequency at which the spectrum ends, in rad/s.
+        warnings: any reasons for doubt.
+    """
 
     exceedance: Floats
 
@@ -58,7 +68,19 @@ class ExactExceedance(Exact):
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class ExactDensity(Exact):
-    """`density` is per unit of each axis. On `averaged` axes it is the mean over each point's class."""
+    """A density on a grid, with the account of its accuracy.
+
+    Attributes:
+        density: per unit of each axis.
+        axes: the points of each dimension, by name and in order, in m, s or m/s.
+        averaged: the axes on which a value is the mean over its point's class.
+        error: a bound on the numerical error of each value, which holds in about 99 cases of 100. It adds the
+            scatter of the quasi-random points to half of what changes on a grid of twice the step.
+        tolerance, reached: the largest error over the largest value, as asked for and as it is.
+        level: the level that crests and troughs are measured from, in m.
+        cutoff: the frequency at which the spectrum ends, in rad/s.
+        warnings: any reasons for doubt.
+    """
 
     density: Floats
     averaged: tuple[str, ...] = ()
@@ -69,11 +91,18 @@ class ExactDensity(Exact):
 
     @property
     def mass(self) -> float:
-        """The integral over the axes: by trapezoids, or over the classes. An axis of one point stays."""
+        """The integral over the axes, which must span and resolve the density. A lone point is not summed."""
         return float(self._masses().sum())
 
     def mean(self, of: str | None = None) -> float:
-        """The mean of an axis, by default the first, among the waves that the axes hold."""
+        """The mean of one axis, among the waves that the axes span.
+
+        Args:
+            of: the name of the axis; the first if not given.
+
+        Returns:
+            The mean, in the unit of that axis.
+        """
         name = next(iter(self.axes)) if of is None else of
         if name not in self.axes:
             raise unknown("axis", name, self.axes)

@@ -35,14 +35,22 @@ def max_min_density(
     pointwise: bool = False,
     **options: Unpack[Options],
 ) -> ExactDensity:
-    """The joint density of a local maximum (rows) and the next minimum (columns), on rising levels.
+    """The exact joint density of a local maximum and the next minimum.
 
-    It is infinite where the two are equal, so it is averaged over the class about each pair of levels.
+    The density is infinite where the two are equal, so it is averaged over the class about each pair of
+    levels.
 
     Args:
-        periods: times from the maximum to the minimum, which become a first axis.
-        separated: only pairs with the reference level between them, of which each downcrossing has one.
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        levels: rising elevations in m, measured from zero; at most 256.
+        periods: times from the maximum to the minimum, in s, which become a first axis.
+        separated: keep only the pairs with the reference level between them, one for each downcrossing.
         pointwise: give the values at the levels themselves, and 0 on the diagonal.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per square metre, with maxima in rows and minima in columns, by default to a tolerance of
+        0.01.
     """
     sea, grid = (
         Sea(spectrum, options, SURFACES),
@@ -74,7 +82,17 @@ def max_min_density(
 def max_min_period_density(
     spectrum: Source, periods: ArrayLike, *, separated: bool = False, **options: Unpack[Options]
 ) -> ExactDensity:
-    """The density of the time from a local maximum to the next minimum, or of those `separated` alone."""
+    """The exact density of the time from a local maximum to the next minimum.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        periods: where to give the density, in s.
+        separated: keep only the pairs with the reference level between them.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per s at each period, by default to a tolerance of 0.002.
+    """
     sea, times = Sea(spectrum, options, CURVES), as_axis(periods, "the periods")
     rate, across = _rate(sea, options, separated), sea.base if separated else None
     sums = _sums(
@@ -88,10 +106,20 @@ def max_min_period_density(
 def crest_trough_density(
     spectrum: Source, crests: ArrayLike, troughs: ArrayLike, **options: Unpack[Options]
 ) -> ExactDensity:
-    """The joint density of a crest's height and the next trough's depth, for Markov turning points.
+    """The approximate joint density of a crest's height and the next trough's depth.
 
-    That is an approximation (Rychlik and Leadbetter 1997), whose own error is not part of `error`.
-    The density is infinite where both are 0, so within 0.2 standard deviations it is the mean of that corner.
+    The turning points are taken as a Markov chain (Rychlik and Leadbetter 1997), and the result's `error`
+    leaves out the error of that. The density is infinite where both sizes are 0, so within 0.2 standard
+    deviations it is the mean over that corner.
+
+    Args:
+        spectrum: a spectrum, or a `DirectionalSpectrum`.
+        crests: heights above the reference level, in m.
+        troughs: depths below it, in m, as positive numbers.
+        transform, level, along, speed, heading, tolerance, seed, workers: as in `crest_period_density`.
+
+    Returns:
+        The density per square metre, by crest and trough, by default to a tolerance of 0.03.
     """
     from scipy.interpolate import make_interp_spline
 
