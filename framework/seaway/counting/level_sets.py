@@ -7,7 +7,16 @@ from seaway.values.arrays import Floats, Indices
 
 
 def crossing_counts(lower: Indices, upper: Indices, weights: Floats, levels: int) -> Floats:
-    """At each level k, the weight of the cycles with lower < k <= upper. The cycles' ends are indices."""
+    """The upcrossings of each level by some cycles.
+
+    Args:
+        lower, upper: the index of the level at each end of each cycle.
+        weights: the count of each cycle.
+        levels: the number of levels.
+
+    Returns:
+        For each level $k$, the sum of the counts of the cycles with `lower` < $k$ <= `upper`.
+    """
     net = np.bincount(lower, weights, levels) - np.bincount(upper, weights, levels)
     # Each tail is summed from its own end, so the rounding of the bulk does not drown it.
     from_below, from_above = np.cumsum(net) - net, -np.cumsum(net[::-1])[::-1]
@@ -17,9 +26,14 @@ def crossing_counts(lower: Indices, upper: Indices, weights: Floats, levels: int
 
 @kernel
 def nested_cycles(counts: Floats) -> tuple[Indices, Indices, Floats]:
-    """The horizontal slices of a crossing spectrum: the lower and upper index of each, and its thickness.
+    """Cut a crossing spectrum into horizontal slices: the most damaging cycles that have those crossings.
 
-    `counts[k]` holds between levels k - 1 and k. Several modes give several slices at one height.
+    Args:
+        counts: the upcrossings. `counts[k]` holds between the levels $k - 1$ and $k$.
+
+    Returns:
+        The index of the lower and of the upper level of each slice, and its number of cycles. Several modes
+        give several slices at one height.
     """
     size = len(counts)
     lower, upper = np.empty(2 * size, dtype=np.intp), np.empty(2 * size, dtype=np.intp)

@@ -11,6 +11,7 @@ from seaway.numerics.loops import scanning_kernel
 from seaway.values.arrays import Floats, Indices, as_floats
 from seaway.values.cycles import GapRule
 from seaway.values.errors import SeawayError, counted, unknown
+from seaway.values.notices import Notice
 from seaway.values.signal import Signal
 
 BLOCK = 1 << 17
@@ -70,11 +71,12 @@ class Scanner:
         """What was done at the gaps, if there were any."""
         if not self.gaps:
             return ()
-        return (
-            f"The load has {counted(self.gaps, 'gap')} from position {self._first_gap} on: "
-            f"{self.missing:,} of {self.samples:,} samples are missing. {_DONE_AT_GAPS[self.rule]}, "
-            "so the cycles in and across the gaps are not known.",
+        text = (
+            f"The load has {counted(self.gaps, 'gap')} from position {self._first_gap} on, where "
+            f"{self.missing:,} of {self.samples:,} samples are missing. {_DONE_AT_GAPS[self.rule]}. "
+            "The cycles in and across the gaps are not known, so the damage is too low."
         )
+        return (Notice(text, "signal-gaps"),)
 
     def feed(self, chunk: object) -> Iterator[Batch]:
         """Check a chunk at once, and scan it as the batches are taken. A refused chunk changes nothing."""

@@ -9,6 +9,7 @@ import numpy as np
 from seaway.counting.turning_points import turning_points
 from seaway.values.arrays import Floats, as_count, as_number, generator
 from seaway.values.errors import SeawayError, announce
+from seaway.values.notices import Notice
 
 MOST_POINTS = 50_000_000
 LEAST_IRREGULARITY = 0.01
@@ -54,12 +55,11 @@ def _transformation(levels: Floats, counts: Floats) -> tuple[Floats, Floats]:
     falling = isotonic_regression(shares[peak:], weights=widths[peak:], increasing=False).x
     departure = np.abs(np.concatenate([rising, falling[1:]]) - shares).max()
     if departure > _SECOND_MODE:
-        announce(
-            [
-                "The crossing spectrum has several modes. The load follows the nearest spectrum with one, "
-                f"which is off by up to {departure:.0%} of the peak. Simulate a rainflow matrix instead."
-            ]
+        text = (
+            "The crossing spectrum has several modes. The load follows the nearest spectrum with one, "
+            f"which is off by up to {departure:.0%} of the peak. Simulate a rainflow matrix instead."
         )
+        announce([Notice(text, "inexact-load")])
     scores = np.concatenate([[-1.0], rising - 1, 1 - falling[1:], [1.0]])
     return scores, np.concatenate([levels[:1], levels[:-1] + widths / 2, levels[-1:]])
 

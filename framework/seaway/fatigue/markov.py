@@ -15,6 +15,7 @@ from seaway.values.arrays import Floats, Indices, as_column, as_floats, as_numbe
 from seaway.values.cycles import GapRule
 from seaway.values.errors import SeawayError, announce, quoted
 from seaway.values.levels import as_levels, nearest_level
+from seaway.values.notices import Notice
 from seaway.values.signal import Signal
 
 
@@ -193,12 +194,11 @@ class MarkovLoad(ChainLoad):
         counts = _steps_of(rainflow)
         found, misplaced = min_max_for(counts / counts.sum())
         if misplaced:
-            announce(
-                [
-                    "No Markov load was found with exactly this rainflow matrix: the nearest has "
-                    f"{100 * misplaced:.2g}% of the cycles in other cells. Compare the damage of the two."
-                ]
+            text = (
+                "No Markov load was found with exactly this rainflow matrix. The nearest has "
+                f"{100 * misplaced:.2g}% of the cycles in other cells, so compare the damage of the two."
             )
+            announce([Notice(text, "inexact-load")])
         return cls(CycleMatrix(levels=rainflow.levels, counts=found * counts.sum()))
 
     @property

@@ -33,6 +33,10 @@ class NamedCurve(Plugin):
     def _curve(self) -> SNCurve:
         """The curve as it is published, with its `unit`, its `source` and any rule for thickness, in mm."""
 
+    def _doubts(self) -> list[str]:
+        """Warnings that a study with this curve should carry, such as how its constants were checked."""
+        return []
+
     def __attrs_post_init__(self) -> None:
         for key in ("thickness", "reference_thickness"):
             value = getattr(self, key)
@@ -56,6 +60,12 @@ class NamedCurve(Plugin):
 
 CurveLike: TypeAlias = NamedCurve | SNCurve | str | Mapping[str, Any]
 """A curve, the name of one, or a table: with `use` for a named curve, or with the keys of `SNCurve`."""
+
+
+def curve_doubts(*curves: NamedCurve | SNCurve | None) -> list[str]:
+    """The warnings of those among some curves that are named, each once."""
+    named = (curve for curve in curves if isinstance(curve, NamedCurve))
+    return list(dict.fromkeys(text for curve in named for text in curve._doubts()))
 
 
 def sn_curve(spec: CurveLike, /, **options: Any) -> SNCurve:

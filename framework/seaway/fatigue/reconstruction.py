@@ -10,6 +10,7 @@ from seaway.fatigue.crossing_load import as_length
 from seaway.numerics.loops import kernel
 from seaway.values.arrays import Floats, Indices, as_count, generator
 from seaway.values.errors import SeawayError, announce
+from seaway.values.notices import Notice
 
 
 def load_with_cycles(counts: Floats, cycles: int | None, seed: int | np.random.Generator | None) -> Indices:
@@ -26,12 +27,11 @@ def load_with_cycles(counts: Floats, cycles: int | None, seed: int | np.random.G
     rows, columns = np.nonzero(whole)
     if whole[rows.min(), columns.max()] == 0:
         whole[rows.min(), columns.max()] = 1
-        announce(
-            [
-                "Every repeated load has a cycle from its lowest to its highest point. The cycles to be "
-                "simulated had none, so one was added."
-            ]
+        text = (
+            "Every repeated load has a cycle from its lowest to its highest point. The cycles to be "
+            "simulated had none, so one was added."
         )
+        announce([Notice(text, "inexact-load")])
     return _nested(whole, random.random(whole.sum()))
 
 

@@ -104,11 +104,13 @@ def fit_sn_curve(
     )
 
 
-def _doubts(failures: int, slope: float) -> Iterator[str]:
+def _doubts(failures: int, slope: float) -> Iterator[Notice]:
     if failures < _FEW_FAILURES:
-        yield f"The S-N curve rests on only {failures} failures."
+        text = f"The S-N curve rests on only {failures} failures, so its slope and scatter are unsure."
+        yield Notice(text, "few-failures")
     if slope < 1:
-        yield f"The slope of {slope:.3g} is below that of any usual material. Are stress and cycles swapped?"
+        text = f"The slope of {slope:.3g} is below that of any usual material. Are stress and cycles swapped?"
+        yield Notice(text, "low-slope")
 
 
 def _unmarked_runouts(cycles: Floats, stopped: Flags) -> Iterator[Notice]:
@@ -119,7 +121,7 @@ def _unmarked_runouts(cycles: Floats, stopped: Flags) -> Iterator[Notice]:
         if (count >= 2 and end == cycles.max()) or (count >= 3 and is_round):
             yield Notice(
                 f"{count} tests end at exactly {end:,.0f} cycles, and were fitted as failures. If they were "
-                "stopped unbroken, the curve is wrong: mark them as run-outs (--runout-cycles).",
+                "stopped unbroken, the curve is wrong. Mark them as run-outs (--runout-cycles).",
                 code="run-outs",
                 serious=True,
             )

@@ -205,15 +205,15 @@ def _levels(sea: Sea, levels: int | ArrayLike) -> tuple[Floats, Floats]:
             f"{grid[-1]:g}. Give wider levels."
         )
     if reach < 4.5:
-        sea.warnings.append(
+        text = (
             f"The levels end {reach:.2g} standard deviations from the mean. Larger cycles are cut back "
             "to them, which lowers the damage."
         )
+        sea.warnings.append(Notice(text, "coarse-levels"))
     step = np.diff(edges)[np.searchsorted(edges, 0) - 1]
     if step > 0.5:
-        sea.warnings.append(
-            f"The levels are {step:.2g} standard deviations apart, which distorts the damage. Use more."
-        )
+        text = f"The levels are {step:.2g} standard deviations apart, which distorts the damage. Use more."
+        sea.warnings.append(Notice(text, "coarse-levels"))
     return grid, edges
 
 

@@ -10,6 +10,7 @@ from seaway.fatigue.markov import ChainLoad, MarkovLoad, as_transitions, check_c
 from seaway.fatigue.matrix import check_same_levels
 from seaway.values.arrays import Floats, Indices
 from seaway.values.errors import SeawayError, announce, quoted
+from seaway.values.notices import Notice
 
 
 def _as_regimes(regimes: Iterable[MarkovLoad]) -> tuple[MarkovLoad, ...]:
@@ -41,12 +42,11 @@ class SwitchingLoad(ChainLoad):
         check_states(size * len(self.levels))
         check_chances(chances, size)
         if self._steps()[2]:
-            announce(
-                [
-                    "A regime can begin at a level from which its matrix has no step. It then steps as from "
-                    "the nearest level that has one, or else by one level."
-                ]
+            text = (
+                "A regime can begin at a level from which its matrix has no step. It then steps as from "
+                "the nearest level that has one, or else by one level."
             )
+            announce([Notice(text, "inexact-load")])
 
     @property
     def levels(self) -> Floats:

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from seaway.fatigue.assessment import SECONDS_PER_YEAR
-from seaway.loads.extrapolation import FEWEST_SEEDS, Condition, ExtremeLoad, extrapolate
+from seaway.loads.extrapolation import FEWEST_SEEDS, Condition, ExtremeLoad, extrapolate, known_bias
 from seaway.loads.peaks import Extrapolation
 from seaway.loads.results import ChannelLife, ObservedExtreme, power_mean
 from seaway.loads.summary import SIDES, Task
@@ -32,6 +32,8 @@ class Assessor:
         self._timed = {g: seeds for g, seeds in tally.groups.items() if g.probability and availability}
         self._availability = availability
         self.notices: list[Notice] = list(self._few_seeds())
+        if task.extrapolation:
+            self.notices.append(known_bias(task.extrapolation))
 
     def life_of(self, name: str, unit: str) -> ChannelLife:
         """Of a channel, with its extremes."""
@@ -96,7 +98,8 @@ class Assessor:
                 row = self._governing(rows, side, options)
                 found[key] = self._extrapolated(row, side, options)
             except SeawayError as error:
-                text = f"The {key} are not extrapolated: {error}"
+                reason = str(error)
+                text = f"The {key} are not extrapolated. {reason[:1].upper()}{reason[1:]}"
                 self.notices.append(Notice(text, "no-extrapolation", True, [name]))
                 angles.append(None)
                 continue
@@ -145,7 +148,7 @@ class Assessor:
 
 def _doubts(life: ChannelLife) -> Iterator[Notice]:
     if life.equivalent_range == 0:
-        yield Notice("There are no cycles.", code="no-cycles")
+        yield Notice("There are no cycles, so there is no damage.", code="no-cycles")
     elif life.damage == 0:
         yield Notice("No cycle does any damage. Is the `scale` right?", code="no-damage")
     elif life.life is not None and life.life < _SHORTEST_LIFE:

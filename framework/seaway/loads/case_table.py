@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from seaway.interfaces.source import ReadOptions
-from seaway.loads.cases import Case
+from seaway.loads.cases import Case, with_absolute_path
 from seaway.reading.files import within
 from seaway.reading.ledger import Ledger
 from seaway.reading.measurements import as_numbers
@@ -40,7 +40,7 @@ def cases_in(path: str) -> list[Case]:
         for row in range(len(table)):
             keys = {key: cells[row] for key, cells in columns.items() if cells[row] is not None}
             with located(table.place(row)):
-                cases.append(structure(keys, Case, "").found(Path(path).parent))
+                cases.append(with_absolute_path(structure(keys, Case, ""), Path(path).parent))
     return cases
 
 

@@ -4,7 +4,7 @@ import glob
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import attrs
 
@@ -46,21 +46,23 @@ class Case:
         """Whether the wind climate gives the weight."""
         return self.probability is None and self.events is None
 
-    def found(self, base: Path) -> Self:
-        """The same with an absolute path, which may still be a glob."""
-        if isinstance(self.path, Signal):
-            return self
-        name = local_name(self.path, base)
-        is_glob = glob.has_magic(name) and not os.path.exists(base / name)
-        folder = glob.escape(str(base.absolute())) if is_glob else base.absolute()
-        return attrs.evolve(self, path=os.path.join(folder, name))
 
-    def sources(self) -> list[str] | list[Signal]:
-        """Its runs. A file that is named but absent is among them, and is then a run that cannot be read."""
-        if isinstance(self.path, Signal):
-            return [self.path]
-        name = local_name(self.path)
-        return [str(path) for path in find_files(name)] if glob.has_magic(name) else [name]
+def with_absolute_path(case: Case, base: Path) -> Case:
+    """The case with its path, which may still be a glob, counted from a folder."""
+    if isinstance(case.path, Signal):
+        return case
+    name = local_name(case.path, base)
+    is_glob = glob.has_magic(name) and not os.path.exists(base / name)
+    folder = glob.escape(str(base.absolute())) if is_glob else base.absolute()
+    return attrs.evolve(case, path=os.path.join(folder, name))
+
+
+def _sources(case: Case) -> list[str] | list[Signal]:
+    """Its runs. A file that is named but absent is among them, and is then a run that cannot be read."""
+    if isinstance(case.path, Signal):
+        return [case.path]
+    name = local_name(case.path)
+    return [str(path) for path in find_files(name)] if glob.has_magic(name) else [name]
 
 
 @attrs.frozen(eq=False)
@@ -82,7 +84,7 @@ def runs_of(cases: Iterable[Case]) -> list[Run]:
     """Every run of the cases, in their order."""
     runs = []
     for position, case in enumerate(cases):
-        sources = case.sources()
+        sources = _sources(case)
         runs += [Run(source, case, position, len(sources)) for source in sources]
     return runs
 
@@ -96,6 +98,6 @@ def overlaps(runs: Sequence[Run]) -> list[Notice]:
     names = [same[0].name for same in uses.values() if len(same) > 1 and any(run.seeds > 1 for run in same)]
     text = (
         "The run belongs to more than one case, and counts as a seed of each. If a glob took it by mistake, "
-        "narrow that glob: the run takes weight from the true seeds."
+        "it takes weight from the true seeds. Narrow that glob."
     )
     return [Notice(text, "repeated-run", True, names)] if names else []

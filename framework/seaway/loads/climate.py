@@ -126,4 +126,4 @@ def _check_bins(groups: Sequence[Group], bins: Bins, allow_empty: bool) -> list[
         raise SeawayError(
             f"{text} A sum without them is unsafe. Add runs or change the `bins`, or set `allow_empty_bins`."
         )
-    return [Notice(f"Damage and loads are too low: {text}", code="empty-bins", serious=True)]
+    return [Notice(f"Damage and loads are too low, because {text}", code="empty-bins", serious=True)]

@@ -117,6 +117,19 @@ def extrapolate(
     )
 
 
+def known_bias(options: Extrapolation) -> Notice:
+    """What the trials of tests/benchmarks/accuracy_loads.py found of a method, which no interval shows."""
+    if options.method == "acer":
+        found = "ACER's 50-year loads scattered by 10 to 25%, and ran up to 10% low. Compare another method."
+    else:
+        found = (
+            "the usual fits to maxima and peaks put the 50-year load 11 to 56% too high, and their intervals "
+            "often missed it. Compare with ACER."
+        )
+    text = f"The extreme loads depend on the method. In trials with a known answer, {found}"
+    return Notice(text, "extrapolation-bias")
+
+
 def chance_of(return_periods: ArrayLike) -> Floats:
     """Of an exceedance in ten minutes: 3.8e-7 for 50 years."""
     return -np.expm1(-REFERENCE_SECONDS / (as_floats(return_periods, "return_periods") * SECONDS_PER_YEAR))
@@ -284,7 +297,10 @@ def _observed(conditions: Sequence[Condition], fits: Sequence[_Fit]) -> tuple[Fl
 def _doubts(levels: Floats, values: Floats, periods: Floats, seconds: float) -> list[Notice]:
     notices, longest = [], levels[-1, 0]
     if longest < values.max() and periods[-1] * SECONDS_PER_YEAR > 100 * seconds:
-        text = "The longest return period gives a milder load than the runs hold. The tail does not fit."
+        text = (
+            "The longest return period gives a milder load than the runs hold. The tail does not fit, and "
+            "the extreme loads are too mild."
+        )
         notices.append(Notice(text, code="poor-fit", serious=True))
     if np.isnan(levels[-1, 1:]).sum() > 0.1 * (levels.shape[1] - 1):
         text = "More than a tenth of the resamples have no fit, so the intervals are too narrow or absent."

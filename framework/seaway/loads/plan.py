@@ -17,7 +17,7 @@ from seaway.interfaces.marginal import Marginal
 from seaway.interfaces.source import ReadOptions
 from seaway.loads.assessment import Assessor
 from seaway.loads.case_table import cases_in
-from seaway.loads.cases import Case, Run, overlaps, runs_of
+from seaway.loads.cases import Case, Run, overlaps, runs_of, with_absolute_path
 from seaway.loads.channels import Channel, loads_of, unit_of
 from seaway.loads.climate import Bins, Group, check_cover, covered, group_of
 from seaway.loads.counting import summaries
@@ -89,7 +89,7 @@ class Plan:
     def found(self, base: Path) -> Self:
         """The same with absolute paths."""
         cases = [Case(path=case) if isinstance(case, str) else case for case in self.cases]
-        changes: dict[str, Any] = {"cases": tuple(case.found(base) for case in cases)}
+        changes: dict[str, Any] = {"cases": tuple(with_absolute_path(case, base) for case in cases)}
         if self.table is not None:
             changes["table"] = str((base / local_name(self.table, base)).absolute())
         if isinstance(self.wind, WindRecord) and isinstance(self.wind.path, str | os.PathLike | list | tuple):
@@ -309,7 +309,7 @@ def _doubts_of_record(record: Record) -> list[str]:
     if height is not None and height < _LOWEST_HUB:
         text = (
             f"The record has the wind at {height:g} m, and is taken as it is. If the runs' wind is that at "
-            "a higher hub, the strong winds get too little weight: bring the record to that height first."
+            "a higher hub, the strong winds get too little weight. Bring the record to that height first."
         )
         doubts.append(Notice(text, code="low-wind-record", serious=True))
     return doubts

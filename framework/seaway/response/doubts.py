@@ -25,17 +25,18 @@ _UNMEASURED = 0.1
 def about_sums(transfer: Transfer, settings: Linear, shares: Floats, period: str) -> list[str]:
     """`shares` is a row of sums over the variance. The doubts about the operator itself follow."""
     low, high = transfer.trusted
-    advice = f"beyond {low:.3g} to {high:.3g} rad/s. Let the operator fall off, or cut the spectrum."
+    advice = f"outside {low:.3g} to {high:.3g} rad/s. Let the operator fall off, or cut the spectrum."
     if transfer.table and settings.beyond == "constant" and high < HIGHEST / 3:
         advice = (
             f"outside the operator's table ({low:.3g} to {high:.3g} rad/s), where it is held at its end "
-            'values. Check the unit of its first column; then extend it, or set beyond = "zero".'
+            'values. Check the unit of its first column. Then extend the table, or set beyond = "zero".'
         )
+    symbol = period.capitalize()
     unmatched = (
-        f"In some sea states that matter, no {name_of(settings.spectrum)} spectrum has their {period}, and "
-        f"tp was taken as {sums.PEAK_PER_PERIOD.get(period)} {period}. Use another."
+        f"In some sea states that matter, no {name_of(settings.spectrum)} spectrum has their {symbol}, so "
+        f"Tp was taken as {sums.PEAK_PER_PERIOD.get(period)} {symbol}. Use another spectrum."
     )
-    extreme = f"Sea states with {period} outside 0.5 to 100 s matter, and were moved to those ends."
+    extreme = f"Sea states with {symbol} outside 0.5 to 100 s matter, and were moved to those ends."
     possible = {
         sums.OUTSIDE: Notice(f"Part of the response comes from frequencies {advice}", "beyond-operator"),
         sums.UNMATCHED: Notice(unmatched, "unmatched-period"),
@@ -53,13 +54,13 @@ def unused_directions(transfer: Transfer, settings: Linear, offered: States, use
     """A notice, if some sea states have a direction that does not decide their heading."""
     if settings.vessel_heading is not None or np.isnan(offered.get(DIRECTION, np.nan)).all():
         return []
-    why = "the operator is not given by heading, so the response is the same from all sides"
+    why = "the operator is not given by heading. The response is the same from all sides"
     if transfer.has_headings:
         why = (
             "the vessel is taken to keep its heading to the waves. For a fixed course, give `vessel_heading`"
         )
     subject = "The record's main wave direction was" if DIRECTION in used else "The record's directions were"
-    return [Notice(f"{subject} set aside: {why}.", "direction-set-aside")]
+    return [Notice(f"{subject} set aside, because {why}.", "direction-set-aside")]
 
 
 def unmeasured(

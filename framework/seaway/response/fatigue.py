@@ -17,6 +17,7 @@ from seaway.values.coverage import thin_seasons
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import HOURS_PER_YEAR
 
@@ -129,26 +130,35 @@ def long_term_fatigue(
 
 
 def _size_doubts(total: float, error: float, method: str, usual: float) -> list[str]:
-    doubts = []
+    doubts: list[str] = []
     if error > TOLERANCE * total:
-        doubts.append(f"The damage is integrated only to within {error / total:.0%}.")
+        text = f"The damage is integrated only to within {error / total:.0%}."
+        doubts.append(Notice(text, "integration-error"))
     if total < SHORTFALL * usual:
-        doubts.append(
-            f"{method} gives {1 - total / usual:.0%} less damage than {DEFAULT_METHOD}, and may be unsafe."
+        text = (
+            f"The method {method} gives {1 - total / usual:.0%} less damage than {DEFAULT_METHOD}, and may "
+            "be unsafe."
         )
-    if not 0 < total < 1 / SHORTEST_LIFE:
-        outcome = "The life is a few days or less" if total else "No sea state does any damage"
-        doubts.append(f"{outcome}. Are the response and the curve in one unit?")
+        doubts.append(Notice(text, "low-damage"))
+    question = "Are the response and the curve in one unit?"
+    if not total:
+        doubts.append(Notice(f"No sea state does any damage. {question}", "no-damage"))
+    elif total >= 1 / SHORTEST_LIFE:
+        doubts.append(Notice(f"The life is a few days or less. {question}", "short-life"))
     return doubts
 
 
 def _model_doubts(total: float, observed: float) -> list[str]:
     if observed / DISAGREEMENT <= total <= observed * DISAGREEMENT:
         return []
-    return [f"The model's damage of {total:.3g} a year is far from the {observed:.3g} of its own record."]
+    text = (
+        f"The model's damage of {total:.3g} a year is far from the {observed:.3g} of its own record. Rely on "
+        "that of the record."
+    )
+    return [Notice(text, "poor-fit")]
 
 
 def _height_doubts(record: Record, states: States, shares: Floats) -> list[str]:
     share = shares[states["hs"] > record["hs"].max()].sum() if "hs" in record else 0
     text = f"{share:.0%} of the damage comes from higher seas than any in the record."
-    return [text] if share > UNOBSERVED else []
+    return [Notice(text, "unobserved-seas")] if share > UNOBSERVED else []

@@ -35,6 +35,13 @@ TOLERANCE = 0.01
 LONGEST_STATE = 6.0
 """In hours. A sea is not stationary for longer."""
 _CURVE_POINTS = 30
+_BACKTESTED_YEARS = 10
+_BACKTEST = Notice(
+    "Responses by storms tend to be low at long return periods. In a back-test on real records, the 50-year "
+    "levels of simple responses were exceeded 1.8 times as often as stated. Look at the upper limit too.",
+    "response-tail",
+)
+"""What tests/benchmarks/accuracy_design.py finds of the tail's prior for responses."""
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -216,7 +223,7 @@ def _with_intervals(
             seed,
         )
     except SeawayError as error:
-        notice = Notice(f"The levels have no intervals: {error}", "no-interval")
+        notice = Notice(f"The levels have no intervals, because {error}", "no-interval")
         return attrs.evolve(found, warnings=(*found.warnings, notice))
     levels = [
         attrs.evolve(level, lower=lower, upper=upper)
@@ -258,6 +265,8 @@ def _by_storms(
         counts = {"record_states": passages.states, "record_storms": passages.storms}
         levels.append(attrs.evolve(seen, return_period=period, error=0.0, **row, **counts))  # type: ignore[arg-type]
         doubts += [*unsure, *passages.doubts(f"{period:g}-year level")]
+    if max(periods) >= _BACKTESTED_YEARS:
+        doubts.append(_BACKTEST)
     return integral.result(levels, curve[np.isfinite(curve[:, 1])], doubts, counts_storms=True)
 
 
@@ -285,7 +294,8 @@ def _by_states(integral: "_Integral", source: JointModel | Record, targets: Sequ
     if isinstance(source, Record):
         warnings += thin_seasons(source)
     elif source.inference and not source.inference.converged:
-        warnings.append("The response comes from a fit that did not converge.")
+        text = "The response comes from a fit that did not converge, so its levels may be far off."
+        warnings.append(Notice(text, "poor-fit"))
     chances = [target.probability for target in targets]
     return integral.result(levels, integral.curve(min(10 * max(chances), 0.25), min(chances) / 2), warnings)
 
@@ -296,7 +306,7 @@ def duration_doubts(hours: float) -> list[str]:
         f"Each sea state is taken to last {hours:g} h, which is longer than a sea stays the same. Give the "
         "duration of one as `state_hours`."
     )
-    return [text] if hours > LONGEST_STATE else []
+    return [Notice(text, "long-states")] if hours > LONGEST_STATE else []
 
 
 @attrs.frozen(eq=False)
@@ -358,7 +368,6 @@ class _Integral:
         )
         doubts = climate.doubts(self.response, shares)
         if found.error > TOLERANCE * max(abs(value), value - float(climate.weights @ self.medians)):
-            doubts.append(
-                f"The {period:g}-year response {value:.4g} is integrated only to within {found.error:.2g}."
-            )
+            text = f"The {period:g}-year response {value:.4g} is integrated only to within {found.error:.2g}."
+            doubts.append(Notice(text, "integration-error"))
         return found, doubts

@@ -46,7 +46,7 @@ class Passages:
         if events <= self.expected or gammainc(events, self.expected) >= SIGNIFICANCE:
             return []
         text = (
-            f"The data contradict this response: the record would have passed the {what} in {events:.3g} "
+            f"The data contradict this response. The record would have passed the {what} in {events:.3g} "
             f"{'sea states' if self.storms is None else 'storms'}, where {self.expected:.2g} are expected."
         )
         return [Notice(text, code="contradicted", serious=True)]
@@ -56,8 +56,8 @@ def length_doubts(return_period: float, years: float, *, modelled: bool) -> list
     """A warning, if a record is too short for a return period: with a model fitted to it, or by itself."""
     if modelled and return_period > EXTRAPOLATION * years:
         text = (
-            f"A return period of {in_years(return_period)} far exceeds the {in_years(years, 2)} observed: "
-            "the response rests on the model's tail, which these data cannot confirm."
+            f"A return period of {in_years(return_period)} far exceeds the {in_years(years, 2)} observed. "
+            "The response rests on the model's tail, which these data cannot confirm."
         )
     elif not modelled and return_period > years / 3:
         text = (

@@ -142,7 +142,7 @@ def _fallback(usable: Flags, present: Flags, kind: str, total: str) -> list[Noti
     if lacking <= 0.001 * present.sum():
         return []
     how = (
-        "lack measured spectra" if kind == "spectra" else "lack a wind sea and swell that add up to their hs"
+        "lack measured spectra" if kind == "spectra" else "lack a wind sea and swell that add up to their Hs"
     )
     return [
         Notice(f"{lacking:,} of {present.sum():,} sea states {how}. They use {total}.", code="sea-fallback")
@@ -155,6 +155,6 @@ def _shortfall(columns: Mapping[str, Floats], usable: Flags) -> list[Notice]:
         return []
     text = (
         f"Wind sea and swell hold only {parts / whole:.0%} of the total sea's energy, so the response is too "
-        'low. The record may have further swells: set sea = "total".'
+        'low. The record may have further swells, so set sea = "total".'
     )
     return [Notice(text, code="sea-shortfall", serious=True)]

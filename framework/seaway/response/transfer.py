@@ -90,8 +90,8 @@ class Transfer:
         if omega[0] > 1.5 or omega[-1] < 0.6:
             text = (
                 f"The operator covers periods of {2 * np.pi / omega[-1]:.3g} to "
-                f"{2 * np.pi / max(omega[0], LOWEST):.3g} s, and misses most ocean waves. Is its first "
-                "column in Hz, rad/s or s?"
+                f"{2 * np.pi / max(omega[0], LOWEST):.3g} s, and misses most ocean waves. Check whether "
+                "its first column is in Hz, rad/s or s."
             )
             doubts.append(Notice(text, code="operator-unit", serious=True))
         widest = self._gaps[self._gaps <= WIDEST_GAP].max(initial=0)

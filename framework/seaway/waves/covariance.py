@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from seaway.models.measured_spectrum import MeasuredSpectrum
 from seaway.values.arrays import Floats, as_column, as_number
 from seaway.values.errors import SeawayError, announce, unknown
+from seaway.values.notices import Notice
 
 WINDOWS: dict[str, Callable[[Floats], Floats]] = {
     "parzen": lambda u: np.where(u < 0.5, 1 - 6 * u**2 * (1 - u), 2 * (1 - u) ** 3),
@@ -75,12 +76,11 @@ class Covariance:
         density = (2 * np.fft.rfft(weights * self.values, size).real - self.values[0]) * self.step / np.pi
         negative = -density[density < 0].sum() / density.sum()
         if negative > 1e-3:
-            announce(
-                [
-                    f"The spectrum was negative in places, by {negative:.1%} of the variance, and is set to "
-                    "zero there. The Parzen window, on a record without scattered gaps, avoids that."
-                ]
+            text = (
+                f"The spectrum was negative in places, by {negative:.1%} of the variance, and is set to "
+                "zero there. The Parzen window, on a record without scattered gaps, avoids that."
             )
+            announce([Notice(text, "negative-spectrum")])
         omega, density = np.linspace(0, np.pi / self.step, len(density)), np.maximum(density, 0)
         return MeasuredSpectrum(
             frequencies=omega,

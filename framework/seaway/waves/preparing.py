@@ -17,9 +17,11 @@ def prepared(
     notices = list(record.warnings)
     if outliers == "strict":
         before, record = len(record.removed), record.without(record.outliers().flagged)
-        notices.append(
-            Notice(f"Left out {len(record.removed) - before:,} samples by the strict rules.", "outliers")
+        text = (
+            f"The strict rules left out {len(record.removed) - before:,} samples. They catch steep real "
+            "waves too, so do not take extremes from this record."
         )
+        notices.append(Notice(text, "outliers"))
     record = _detrended(record, detrend, notices)
     usual = 10.0 if outliers == "strict" else 0.0
     longest = usual if reconstruct is None else reconstruct
@@ -27,7 +29,7 @@ def prepared(
         return record, notices
     filled = record.reconstructed(longest=longest, seed=seed)
     if len(filled.positions):
-        text = f"Filled {len(filled.positions):,} samples with a simulated sea, not an observed one."
+        text = f"{len(filled.positions):,} samples were filled with a simulated sea, not an observed one."
         notices.append(Notice(text, "filled-gaps"))
     return filled.record, notices
 

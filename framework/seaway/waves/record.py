@@ -15,6 +15,7 @@ from seaway.values.arrays import Floats, Indices, as_column, as_count, as_number
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quoted, unknown
 from seaway.values.inputs import SignalSource
+from seaway.values.notices import Notice
 from seaway.values.variables import GRAVITY
 from seaway.waves import cleaning, estimation, individual, sampling
 from seaway.waves.channels import channel_in_metres
@@ -101,7 +102,8 @@ class Elevation(Plotted):
         if not isinstance(trend, str):
             x -= cleaning.moving_mean(x, as_number(trend, "trend", above=2 * self.step) / self.step)
             if trend < 4 * self.step * sampling.samples_per_wave(x):
-                warnings.append(f"A moving mean over {trend:g} s removes part of the waves. Make it longer.")
+                text = f"A moving mean over {trend:g} s removes part of the waves. Make it longer."
+                warnings.append(Notice(text, "short-trend"))
         announce(warnings)
         return attrs.evolve(self, values=x, derivatives=(), warnings=(*self.warnings, *warnings))
 
@@ -144,27 +146,30 @@ class Elevation(Plotted):
         stuck = cleaning.stuck(self.values, self.step)
         record, warnings = self.without(np.flatnonzero(stuck)), []
         if stuck.any():
-            warnings.append(
-                f"Left out {stuck.sum():,} samples where the value did not change for 10 s or more, "
+            text = (
+                f"{stuck.sum():,} samples were left out because the value did not change for 10 s or more, "
                 f"first at {self.start + self.step * stuck.argmax():.10g} s."
             )
+            warnings.append(Notice(text, "stuck"))
         record._centred()
         flags = cleaning.spikes(record.values, self.step)
         spikes = np.flatnonzero(flags)
         if len(spikes):
             worst = spikes[np.abs(self.values[spikes] - np.nanmedian(record.values)).argmax()]
-            warnings.append(
-                f"Left out spikes, too abrupt for waves, in {len(spikes):,} of the samples; the largest is "
-                f"{self.values[worst]:.4g} m at {self.start + self.step * worst:.10g} s."
+            text = (
+                f"Spikes, too abrupt for waves, were left out in {len(spikes):,} of the samples. The largest "
+                f"is {self.values[worst]:.4g} m at {self.start + self.step * worst:.10g} s."
             )
+            warnings.append(Notice(text, "spike"))
             starts, stops = runs(flags)
             seconds = (stops - starts) * self.step
             if seconds.max() > 30:
-                warnings.append(
-                    f"Those include {seconds.max():,.0f} s in a row from "
-                    f"{self.start + self.step * starts[seconds.argmax()]:.10g} s, where the level jumps. "
-                    "If the gauge was moved, split the record there."
+                text = (
+                    f"The level jumps at {self.start + self.step * starts[seconds.argmax()]:.10g} s, and the "
+                    f"next {seconds.max():,.0f} s were left out. If the gauge was moved, split the record "
+                    "there."
                 )
+                warnings.append(Notice(text, "level-shift"))
         announce(warnings)
         return attrs.evolve(record.without(spikes), warnings=(*self.warnings, *warnings))
 
@@ -385,7 +390,7 @@ def elevation(
     else:
         step = as_number(resample, "resample", above=0)
         values = sampling.resampled(signal.time, values, step)
-        more = [f"The record was interpolated to steps of {step:g} s."]
+        more = [Notice(f"The record was interpolated to steps of {step:g} s.", "resampled")]
     warnings = [*warnings, *more]
     announce(warnings)
     return Elevation(values=values, step=step, start=float(signal.time[0]), warnings=tuple(warnings))

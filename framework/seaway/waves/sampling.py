@@ -5,6 +5,7 @@ import numpy as np
 from seaway.numerics.runs import runs, within
 from seaway.values.arrays import Floats
 from seaway.values.errors import SeawayError
+from seaway.values.notices import Notice
 
 MOST_SAMPLES = 100_000_000
 
@@ -59,20 +60,16 @@ def on_even_grid(time: Floats, values: Floats) -> tuple[Floats, float, list[str]
             f"the sampling is uneven: the step after {time[worst]:.10g} s is {steps[worst]:.4g} s, and the "
             f"usual one {step:.4g} s. Give `resample`, a time step in seconds, to interpolate the record."
         )
-    warnings = []
+    warnings: list[str] = []
     if abs(errors[worst]) > 0.02:
-        warnings.append(
-            f"The time steps differ by up to {abs(errors[worst]):.0%}; they are taken as {step:.5g} s."
-        )
+        text = f"The time steps differ by up to {abs(errors[worst]):.0%}. They are all taken as {step:.5g} s."
+        warnings.append(Notice(text, "irregular-times"))
     if counts.max() == 1:
         return values, step, warnings
     even = np.full(_bearable(counts.sum() + 1), np.nan)
     even[np.append(0, np.cumsum(counts)).astype(np.intp)] = values
-    return (
-        even,
-        step,
-        [*warnings, f"The times skip {len(even) - len(values):,} samples, which count as gaps."],
-    )
+    text = f"The times skip {len(even) - len(values):,} samples, which count as gaps."
+    return even, step, [*warnings, Notice(text, "signal-gaps")]
 
 
 def resampled(time: Floats, values: Floats, step: float) -> Floats:

@@ -9,6 +9,7 @@ from seaway.interfaces.spectrum import Spectrum
 from seaway.interfaces.transform import Transform
 from seaway.values.arrays import Floats, as_count, as_number, generator
 from seaway.values.errors import SeawayError, announce, quietly
+from seaway.values.notices import Notice
 from seaway.waves.covariance import Covariance
 from seaway.waves.record import Elevation
 from seaway.waves.sampling import MOST_SAMPLES
@@ -94,12 +95,11 @@ def _from_spectrum(
     if lost > 0.5:
         raise SeawayError(f"a step of {step:g} s is too long for waves of {spectrum.peak_period:.3g} s.")
     if lost > 0.01 or (orders and spectrum.limit > 1.001 * math.pi / step):
-        announce(
-            [
-                f"A step of {step:g} s cuts the spectrum at {math.pi / step:.3g} rad/s, which leaves out "
-                f"{max(lost, 0):.2%} of the variance, and more of that of any derivatives."
-            ]
+        text = (
+            f"A step of {step:g} s cuts the spectrum at {math.pi / step:.3g} rad/s, which leaves out "
+            f"{max(lost, 0):.2%} of the variance, and more of that of any derivatives."
         )
+        announce([Notice(text, "cut-spectrum")])
     amplitudes = np.zeros(max(half + 1, (len(firsts) - 1) * group + 1), dtype=complex)
     parts = amplitudes[1:].view(float)
     random.standard_normal(out=parts[: 2 * lines])
@@ -145,11 +145,10 @@ def embedded(covariance: Covariance, samples: int, random: np.random.Generator) 
             "Give it up to lags where it has died away."
         )
     if error > 1e-6:
-        announce(
-            [
-                "The spectrum of this covariance is negative in places, so the simulation is not exact: "
-                f"its covariance is off by up to {error:.2g} of the variance."
-            ]
+        text = (
+            "The spectrum of this covariance is negative in places, so the simulation is not exact. "
+            f"Its covariance is off by up to {error:.2g} of the variance."
         )
+        announce([Notice(text, "negative-spectrum")])
     noise = random.standard_normal(2 * len(eigenvalues) - 2)
     return np.fft.irfft(np.fft.rfft(noise) * np.sqrt(np.maximum(eigenvalues, 0)))[:samples]

@@ -5,6 +5,7 @@ import attrs
 from seaway.fatigue import SNCurve
 from seaway.plugin import option
 from seaway.plugin.fatigue import NamedCurve
+from seaway_plugins.sn_curves.checking import UNCHECKED
 
 _CATEGORY_CYCLES, _KNEE_CYCLES, _CUT_OFF_CYCLES = 2e6, 5e6, 1e8
 
@@ -19,6 +20,9 @@ class Eurocode(NamedCurve):
 
     category: float = option(doc="Give the detail category: the range in MPa at 2e6 cycles.", above=0)
     gamma_mf: float = option(1.0, "The partial factor, which divides the strength.", at_least=1)
+
+    def _doubts(self) -> list[str]:
+        return [UNCHECKED]
 
     def _curve(self) -> SNCurve:
         strength = self.category / self.gamma_mf

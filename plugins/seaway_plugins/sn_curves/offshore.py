@@ -6,8 +6,9 @@ import attrs
 
 from seaway import SeawayError
 from seaway.fatigue import SNCurve
-from seaway.plugin import option
+from seaway.plugin import Notice, announce, option
 from seaway.plugin.fatigue import NamedCurve
+from seaway_plugins.sn_curves.checking import UNCHECKED
 
 Detail = Literal["B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3", "T"]
 _SECOND_SLOPE = 5.0
@@ -99,6 +100,22 @@ class Dnv(NamedCurve):
     )
     edition: Literal[2016, 2024] = option(2016, "The year of the edition.")
 
+    def __attrs_post_init__(self) -> None:
+        super().__attrs_post_init__()
+        announce(self._unchecked_thickness())
+
+    def _doubts(self) -> list[str]:
+        return [UNCHECKED, *self._unchecked_thickness()]
+
+    def _unchecked_thickness(self) -> list[str]:
+        if self.edition == 2016 or self.thickness is None or self.reference_thickness is not None:
+            return []
+        text = (
+            "The reference thickness of 25 mm is that of DNV's edition of 2016, and was not checked for "
+            "that of 2024. Give `reference_thickness` from your copy of the standard."
+        )
+        return [Notice(text, "unchecked-curve")]
+
     def _curve(self) -> SNCurve:
         rows = _OF_2016 if self.edition == 2016 else _OF_2024
         if self.detail not in rows or (self.environment == "free-corrosion" and self.detail == "T"):
@@ -129,6 +146,9 @@ class ApiWeldedJoint(NamedCurve):
     It comes without a rule for thickness. The curve for cast joints was found in only one source, and is not
     shipped.
     """
+
+    def _doubts(self) -> list[str]:
+        return [UNCHECKED]
 
     def _curve(self) -> SNCurve:
         return _two_lines(_TUBULAR, None, "WJ in air of API RP 2A-WSD (21st edition, 2007)", in_air=True)

@@ -6,7 +6,7 @@ from scipy.optimize.elementwise import find_root
 from scipy.special import gammaln
 
 from seaway import SeawayError, Spectrum
-from seaway.plugin import GRAVITY, Floats, announce, option
+from seaway.plugin import GRAVITY, Floats, Notice, announce, option
 from seaway.waves import group_velocity, wave_number
 from seaway_plugins.spectra.shape import peak
 
@@ -49,7 +49,8 @@ class Tma(Jonswap):
 
     def _density(self, omega: Floats) -> Floats:
         if self.depth is None:
-            announce(["The TMA spectrum has no depth, so it equals JONSWAP. Give its depth in metres."])
+            text = "The TMA spectrum has no depth, so it equals JONSWAP. Give its depth in metres."
+            announce([Notice(text, "no-depth")])
         k = wave_number(omega, depth=self.depth)
         return (
             super()._density(omega) * omega**5 / (2 * GRAVITY**2 * k**3 * group_velocity(k, depth=self.depth))

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from scipy.special import exprel
 
 from seaway import Transform
-from seaway.plugin import Floats, option, parameter
+from seaway.plugin import Floats, Notice, option, parameter
 
 
 @attrs.frozen
@@ -42,10 +42,12 @@ class Hermite(Transform):
         excess = self.kurtosis - 3
         if excess < 0 or self.version == 1988 or 1.5 * self.skewness**2 <= excess + 1e-12 <= 12:
             return []
-        return [
+        text = (
             f"Skewness {self.skewness:.3g} with kurtosis {self.kurtosis:.3g} is outside the range of the "
-            "Hermite model (3 + 1.5 skewness^2 to 15), so its moments differ from them."
-        ]
+            f"Hermite model, which needs a kurtosis from {3 + 1.5 * self.skewness**2:.3g} to 15. The model's "
+            "own moments therefore differ from them."
+        )
+        return [Notice(text, "outside-range")]
 
     def _cubic(self) -> Polynomial:
         skewness, excess = self.skewness, self.kurtosis - 3

@@ -17,7 +17,7 @@ from seaway.analyses.lifetime import extreme_loads
 from seaway.extremes.blocks import block_hours
 from seaway.interfaces.findings import File, Findings
 from seaway.loads.acer_method import conditional_rates
-from seaway.loads.extrapolation import Condition, ExtremeLoad, extrapolate
+from seaway.loads.extrapolation import Condition, ExtremeLoad, extrapolate, known_bias
 from seaway.loads.peaks import Extrapolation, peaks_of, with_defaults
 from seaway.reading.densities import refuse_density
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
@@ -65,6 +65,7 @@ def findings(table: Options, signal: Signal, seed: int) -> Findings:
     rows = {word: extreme_loads.rows_of(found) for word, found in sides.items()}
     notices = [
         *_reach(seconds, options),
+        known_bias(options),
         *(n for w in sides for n in about(f"{w} {name}", sides[w].warnings)),
     ]
     return Findings(

@@ -19,7 +19,7 @@ from seaway.fatigue.assessment import Assessment, observed_seconds
 from seaway.fatigue.curve import SNCurve, curve_line
 from seaway.fatigue.damage_method import DamageMethod
 from seaway.fatigue.dominance import decisive_cycle
-from seaway.fatigue.named_curve import NamedCurve, sn_curve
+from seaway.fatigue.named_curve import NamedCurve, curve_doubts, sn_curve
 from seaway.fatigue.sn_fit import SNFit
 from seaway.fatigue.units import check_unit
 from seaway.inference.fields import option
@@ -49,7 +49,30 @@ _MINER = "Palmgren and Miner's rule, as in WAFO group (2000), WAFO tutorial, ver
 
 @attrs.frozen
 class Fatigue(Analysis):
-    """Count the cycles of a load: equivalent loads, and with an S-N curve damage and life."""
+    """Count the cycles of a load: equivalent loads, and with an S-N curve damage and life.
+
+    A jump in evenly spaced times counts as a gap. Equivalent loads take the curve's slopes, or else 3, 4, 5
+    and 10, and 1e7 cycles if there is no duration. In a file of `tests` without headings, the first column is
+    the stress. With `spectral`, equivalent loads over 15% from the counted ones draw a warning.
+
+    In results.json, `fatigue.counts` has an entry for each channel and counter. `fatigue` itself repeats that
+    of the first counter on the most damaged channel, and adds `gap_rule`, `curve` and
+    `curve_standard_errors`.
+
+    | Key of an entry | Holds |
+    |---|---|
+    | `channel`, `counter`, `unit`, `duration` | What was counted, and for how many seconds |
+    | `cycles`, `largest_range`, `turning_points`, `irregularity`, `gaps` | The count |
+    | `equivalent_ranges`, `equivalent_cycles` | Each equivalent load's `slope` and `range`; their cycles |
+    | `damage`, `damage_bound` | Those of the duration; null without a curve |
+    | `life_years`, `life_hours`, `life_quantiles` | Null without a curve, a duration or any damage |
+    | `matrix_file`, `cycles_file` | CSV files. Up to 500,000 cycles are listed |
+
+    For a spectral density there is an entry for each channel and `method`, with `damage`, `life_years`,
+    `equivalent_ranges`, `std`, `upcrossing_rate` and `irregularity`. `fatigue.spectral` has an entry for each
+    channel, with the keys above that apply, and `damage_error`, `cutoff`, `reached`, `converged`,
+    `min_max_file` and `rainflow_file`.
+    """
 
     name: ClassVar[str] = "fatigue"
     reads: ClassVar = "signal"
@@ -114,7 +137,7 @@ class Fatigue(Analysis):
         curve, fit = self._curve()
         densities = self._densities(context.signal)
         found = Findings(
-            notices=about("S-N tests", fit.warnings if fit else ()),
+            notices=[*about("S-N tests", fit.warnings if fit else ()), *curve_doubts(self.curve)],
             methods=[self.curve] if isinstance(self.curve, NamedCurve) else [],
         )
         if densities is None:

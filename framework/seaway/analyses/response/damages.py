@@ -8,7 +8,7 @@ from seaway.analyses.response import report, tables
 from seaway.analyses.response.options import ResponseKeys
 from seaway.analyses.response.tables import RECORD
 from seaway.fatigue.curve import curve_line
-from seaway.fatigue.named_curve import NamedCurve, sn_curve
+from seaway.fatigue.named_curve import NamedCurve, curve_doubts, sn_curve
 from seaway.interfaces.analysis import Context
 from seaway.interfaces.findings import DesignValue, File, Findings
 from seaway.registry.describe import unstructure
@@ -56,7 +56,7 @@ def fatigue_findings(
             DesignValue("damage a year", found.damage, method=name, rival=name != RECORD)
             for name, found in damages.items()
         ],
-        notices=notices,
+        notices=[*notices, *curve_doubts(keys.curve)],
         summary=[report.shortened(tables.fatigue_table(damages, brief=True))],
         sections=[Section("Fatigue", partial(report.fatigue_blocks, damages, curve_line(curve)))],
         files=[File("response fatigue", tables.fatigue_table(damages))],

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from seaway.values.arrays import Floats, as_count, as_floats, as_number
 from seaway.values.errors import SeawayError, announce, quoted
+from seaway.values.notices import Notice
 from seaway.waves.exact.integral import RiceIntegral
 from seaway.waves.exact.integrator import Term, as_tolerance, as_workers, integrate, shortfall
 
@@ -87,7 +88,8 @@ def gaussian_expectation(
     value, error = float(estimate.value[0]), float(estimate.error[0])
     doubts = shortfall(asked, error, value)
     if not value:
-        doubts = ["No point fell within the bounds: the event is impossible, or too rare to be found."]
+        text = "No point fell within the bounds. The event is impossible, or too rare to be found."
+        doubts = [Notice(text, "integration-error")]
     announce(doubts)
     return Expectation(value, error, not doubts)
 

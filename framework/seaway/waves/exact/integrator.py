@@ -15,6 +15,7 @@ from seaway.runtime.progress import progress
 from seaway.runtime.workers import numerical_libraries
 from seaway.values.arrays import Array, Floats, as_count, as_number, generator
 from seaway.values.errors import SeawayError
+from seaway.values.notices import Notice
 from seaway.waves.exact.integral import RiceIntegral
 
 REPLICATES = 16
@@ -261,10 +262,11 @@ def shortfall(tolerance: float, error: float, largest: float) -> list[str]:
     """The warning, if an error exceeds the tolerance."""
     if not error > tolerance * largest > 0:
         return []
-    return [
-        f"The tolerance of {tolerance:g} was not reached: the error is up to {error:.2g}, or "
+    text = (
+        f"The tolerance of {tolerance:g} was not reached. The error is up to {error:.2g}, or "
         f"{error / largest:.2g} of the largest value."
-    ]
+    )
+    return [Notice(text, "integration-error")]
 
 
 def _jobs(parts: dict[int, _Part], seed: list[int], room: float) -> list[Callable[[], tuple[Floats, Floats]]]:

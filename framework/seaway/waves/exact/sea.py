@@ -15,6 +15,7 @@ from seaway.numerics.quadrature import nodes_of
 from seaway.runtime.progress import progress
 from seaway.values.arrays import Floats, as_floats, as_number, generator
 from seaway.values.errors import SeawayError, announce, quietly, unknown
+from seaway.values.notices import Notice
 from seaway.waves.directional import DirectionalSpectrum
 from seaway.waves.exact import events
 from seaway.waves.exact.integral import RiceIntegral
@@ -83,9 +84,8 @@ class Sea:
             spectrum = directional.spectrum.cut()
         self.cutoff, self.warnings = spectrum.limit, []
         if math.isinf(directional.spectrum.limit):
-            self.warnings.append(
-                f"The spectrum was cut at {self.cutoff:.3g} rad/s. Give it a cutoff to choose another."
-            )
+            text = f"The spectrum was cut at {self.cutoff:.3g} rad/s. Give it a cutoff to choose another."
+            self.warnings.append(Notice(text, "cut-spectrum"))
         self.transform: Transform = build(Transform, options.get("transform") or "linear").for_spectrum(
             spectrum
         )

@@ -9,6 +9,7 @@ import numpy as np
 
 from seaway.interfaces.spectrum import Spectrum
 from seaway.values.arrays import Floats
+from seaway.values.notices import Notice
 from seaway.waves.approximations import Approximations, Measure
 from seaway.waves.directional import DirectionalSpectrum
 from seaway.waves.exact import crests, heights, periods, turning
@@ -32,10 +33,11 @@ def affordable(spectrum: Spectrum, cutoff: float | None) -> tuple[Spectrum, list
     cut = spectrum.cut(highest)
     if cut.tm02 < 1.01 * spectrum.tm02:
         return cut, []
-    return cut, [
+    text = (
         f"The spectrum was cut at {highest:g} rad/s, which lengthens Tm02 from {spectrum.tm02:.3g} to "
         f"{cut.tm02:.3g} s. Give a `cutoff` to choose another."
-    ]
+    )
+    return cut, [Notice(text, "cut-spectrum")]
 
 
 @attrs.frozen(eq=False)
