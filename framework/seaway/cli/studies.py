@@ -58,7 +58,8 @@ def command_of(name: str) -> Callable[..., None]:
     options = [flag.parameter() for flag in sorted(flags, key=lambda flag: flag.table != name)]
     last = [keyword("seed", _SEED, 0), keyword("changes", _SET, None)]
     declare(command, [*places, *file_arguments(cls.reads), *options, *last])
-    command.__doc__ = inspect.getdoc(cls)
+    # The section Notes, with the keys of the results, is for the manual.
+    command.__doc__ = (inspect.getdoc(cls) or "").partition("\n\nNotes:\n")[0]
     return running(command)
 
 

@@ -12,7 +12,7 @@ from seaway.loads.peaks import Extrapolation
 from seaway.loads.results import ChannelLife, ObservedExtreme, power_mean
 from seaway.loads.summary import SIDES, Task
 from seaway.loads.tally import Tally
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 
 _SIDE_NAMES = ("maxima", "minima")
@@ -32,8 +32,6 @@ class Assessor:
         self._timed = {g: seeds for g, seeds in tally.groups.items() if g.probability and availability}
         self._availability = availability
         self.notices: list[Notice] = list(self._few_seeds())
-        if task.extrapolation:
-            self.notices.append(known_bias(task.extrapolation))
 
     def life_of(self, name: str, unit: str) -> ChannelLife:
         """Of a channel, with its extremes."""
@@ -98,13 +96,12 @@ class Assessor:
                 row = self._governing(rows, side, options)
                 found[key] = self._extrapolated(row, side, options)
             except SeawayError as error:
-                reason = str(error)
-                text = f"The {key} are not extrapolated. {reason[:1].upper()}{reason[1:]}"
+                text = f"The {key} are not extrapolated. {as_sentence(error)}"
                 self.notices.append(Notice(text, "no-extrapolation", True, [name]))
                 angles.append(None)
                 continue
             angles.append(self._task.loads[row].angle)
-            self.notices += about(f"{name}, {key}", found[key].warnings)
+            self.notices += [*about(f"{name}, {key}", found[key].warnings), known_bias(options)]
         return attrs.evolve(
             life,
             maxima=found.get("maxima"),

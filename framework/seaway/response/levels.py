@@ -22,7 +22,7 @@ from seaway.response.storms import storm_response
 from seaway.values.arrays import Floats, generator
 from seaway.values.coverage import thin_seasons
 from seaway.values.display import Plotted
-from seaway.values.errors import SeawayError, announce, quietly
+from seaway.values.errors import SeawayError, announce, as_sentence, quietly
 from seaway.values.inputs import RecordSource
 from seaway.values.lasting import Lasting
 from seaway.values.notices import Notice
@@ -223,7 +223,7 @@ def _with_intervals(
             seed,
         )
     except SeawayError as error:
-        notice = Notice(f"The levels have no intervals, because {error}", "no-interval")
+        notice = Notice(f"The levels have no intervals. {as_sentence(error)}", "no-interval")
         return attrs.evolve(found, warnings=(*found.warnings, notice))
     levels = [
         attrs.evolve(level, lower=lower, upper=upper)

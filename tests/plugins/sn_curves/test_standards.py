@@ -123,3 +123,16 @@ def test_a_load_in_another_unit_needs_a_scale():
     for unit, scale in (("kN-m", 1), ("kPa", -1), ("ksi", 1), ("Pa", 1.3)):
         with pytest.raises(SeawayError, match="`scale`"):
             check_unit(unit, scale, curve)
+
+
+def test_a_study_says_how_its_named_curve_was_checked():
+    def unchecked(curve):
+        study = {"data": {"path": {"load": [0.0, 50, -50, 0]}, "rate": 1}, "fatigue": {"curve": curve}}
+        return [item["text"] for item in seaway.run(study)["notices"] if item["code"] == "unchecked-curve"]
+
+    assert unchecked({"measure": "range", "slope": 3, "log10_a": 12}) == []
+    assert ["not against the standard's text" in text for text in unchecked("en1993-71")] == [True]
+    thick = {"use": "dnv-d-air", "edition": 2024, "thickness": 60, "thickness_exponent": 0.2}
+    assert len(unchecked(thick)) == 2 and len(unchecked(thick | {"reference_thickness": 25})) == 1
+    with pytest.warns(seaway.SeawayWarning, match="25 mm .* was not checked"):
+        fatigue.sn_curve(thick)

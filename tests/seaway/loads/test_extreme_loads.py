@@ -44,7 +44,7 @@ def test_block_maxima_of_three_real_runs(data):
     found = [[fit["location"], fit["scale"]] for fit in maxima.parameters.values()]
     assert np.ravel(found) == pytest.approx([7530.06, 1045.25, 11125.91, 1362.34, 7728.65, 947.04], rel=1e-5)
     assert maxima.levels == pytest.approx([33_636.7], rel=5e-5)  # For 3.8e-7, which is rounded by 0.07%.
-    assert [notice.code for notice in life.warnings] == ["few-seeds"]
+    assert [notice.code for notice in life.warnings] == ["few-seeds", "extrapolation-bias"]
     rescaled = [
         {"path": run["path"], "probability": group["probability"] / life.probability}
         for run, group in zip(life.runs, life.groups, strict=True)

@@ -178,7 +178,7 @@ def test_doubts_about_an_operator_are_announced(tmp_path):
     doubt("in Hz, rad/s or s", [0.03, 0.4], [1, 0])
     doubt("rests on one row", [0.1, 0.6, 0.7, 0.8, 5], [1, 1, 9, 1, 0])
     doubt(
-        "no jonswap spectrum has their tz",
+        "no jonswap spectrum has their Tz",
         [0.1, 9],
         [1, 1],
         {"hs": 1, "tz": 2},

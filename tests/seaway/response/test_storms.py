@@ -50,7 +50,7 @@ def test_the_level_is_the_one_that_simulated_storms_pass(record):
 def test_the_default_model_gives_a_response_with_an_interval(record, resonant, tmp_path):
     model = seaway.joint("predictive-peaks", angles=16).fit(record)
     found = response.long_term(resonant, model, return_periods=[1, 50])
-    assert found.counts_storms and not found.warnings
+    assert found.counts_storms and [notice.code for notice in found.warnings] == ["response-tail"]
     assert found[1].level < found[50].lower < found[50].central < found[50].level < found[50].upper
     assert found[1].level < response.long_term(resonant, record, return_periods=1)[1].level
     model.save(tmp_path / "model.json")

@@ -93,7 +93,8 @@ def test_a_spectrum_given_as_a_signal_is_recognised(heading, per_hertz, flags, c
     options = ["fatigue", "psd.csv", "--curve", "dnv-d-free-corrosion", "--scale", 2, "--json", "--no-report"]
     found = cli(*options, *flags, "--damage", "narrow-band").json()
     narrow = 3600 * math.hypot(0.5, 0.05) * (math.sqrt(8) * 20) ** 3 * math.gamma(2.5) / 10**11.687
-    assert (found["fatigue"]["damage"], found["notices"]) == (pytest.approx(narrow, rel=1e-6), [])
+    assert found["fatigue"]["damage"] == pytest.approx(narrow, rel=1e-6)
+    assert [notice["code"] for notice in found["notices"]] == ["unchecked-curve"]
     if not heading:
         assert "looks-like-spectrum" in [notice["code"] for notice in cli(*options).json()["notices"]]
 
@@ -121,7 +122,7 @@ def test_extremes_of_a_signal_are_scipy_s_gumbel_of_its_blocks(suffix, cli, refu
         expected = sign * stats.gumbel_r.isf(30 / 31_557_600, *stats.gumbel_r.fit(maxima))
         (row,) = found["extremes"][key]
         assert row["lower"] < row["level"] == pytest.approx(expected, rel=1e-5)
-    assert [notice["code"] for notice in found["notices"]] == ["steady-conditions"]
+    assert [notice["code"] for notice in found["notices"]] == ["steady-conditions", "extrapolation-bias"]
     assert "`sectors` is for records" in refused("extremes", path, "--sectors", 12)
     assert "is for storms" in refused("extremes", path, "--method", "predictive")
 

@@ -140,7 +140,7 @@ def test_an_endless_spectrum_states_its_cutoff():
 
 def test_a_tolerance_out_of_reach_is_reported_with_the_error(monkeypatch):
     monkeypatch.setattr(integrator, "_MOST_WORK", 1e8)
-    with pytest.warns(SeawayWarning, match=r"tolerance of 1e-09 was not reached: the error is up to \d"):
+    with pytest.warns(SeawayWarning, match=r"tolerance of 1e-09 was not reached\. The error is up to \d"):
         result = waves.crest_period_density(SEA, [4, 7], tolerance=1e-9, seed=1)
     assert not result.converged
     assert result.reached == pytest.approx(result.error.max() / result.density.max())

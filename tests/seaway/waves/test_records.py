@@ -39,14 +39,14 @@ def test_spikes_go_and_a_freak_wave_stays(step):
     spikes = [0, 700, 3000, 3001, 5002, 7999, *range(9000, 9012), 11_999]
     x[spikes] = 40
     x[700], x[8000:8500] = -35, np.nan
-    with pytest.warns(SeawayWarning, match="spikes"):
+    with pytest.warns(SeawayWarning, match="Spikes"):
         assert Elevation(values=x + 100, step=step).cleaned().removed.tolist() == spikes
 
 
 def test_a_run_of_spikes_goes_at_high_tide():
     x = waves.simulate(SEA, 40_000, step=0.5, seed=2).values / 10 + 4 * np.sin(np.arange(40_000) / 14_000)
     x[3000:3006] += 5
-    with pytest.warns(SeawayWarning, match="spikes"):
+    with pytest.warns(SeawayWarning, match="Spikes"):
         assert Elevation(values=x, step=0.5).cleaned().removed.tolist() == list(range(3000, 3006))
 
 
@@ -69,11 +69,11 @@ def test_the_command_on_a_faulty_record(cli):
     clean = Elevation(values=x.copy(), step=0.4)
     x[[2999, 5003, 8999, 9000, 19_999]], x[500:600] = 27.5, 0.0
     result = cli("waves", saved(x + 3), "--json").json()
-    found, warnings = result["waves"], " ".join(result["warnings"])
+    found, codes = result["waves"], {notice["code"] for notice in result["notices"]}
     assert [found["hm0"], found["tm02"]] == approx([4 * np.nanstd(clean.values), SEA.tm02], rel=0.02)
     assert found["count"] == approx(len(clean.waves()), abs=10)
     assert (found["max_crest"], found["missing"], found["removed"]) == (approx(10.8, rel=0.03), 3000, 105)
-    assert all(word in warnings for word in ("spikes", "gap", "freak", "did not change"))
+    assert codes >= {"spike", "signal-gaps", "freak-wave", "stuck"} and "general" not in codes
     assert (
         Path("seaway-out/report.html").read_text(encoding="utf-8").count("<figure") == 9
     )  # Two are screening's.
@@ -98,7 +98,7 @@ def test_faults_that_are_kept_are_named():
     assert "Dropouts" not in doubts(held, outliers="strict")
     assert "level probably shifted" in doubts(x + 5 * np.exp(-(((index - 4000) / 130) ** 4)), detrend="mean")
     assert "beyond breaking" in doubts(3 * x)
-    assert "where the level jumps" in doubts(x + 20 * (index > 6000))
+    assert "The level jumps" in doubts(x + 20 * (index > 6000))
     assert "removes part of the waves" in doubts(x, detrend=10)
     assert "cutoff drops" in doubts(x, cutoff=0.6) and "freak" not in doubts(x, cutoff=0.6)
     x = with_freak(0.4, 9000)

@@ -51,27 +51,28 @@ _MINER = "Palmgren and Miner's rule, as in WAFO group (2000), WAFO tutorial, ver
 class Fatigue(Analysis):
     """Count the cycles of a load: equivalent loads, and with an S-N curve damage and life.
 
-    A jump in evenly spaced times counts as a gap. Equivalent loads take the curve's slopes, or else 3, 4, 5
-    and 10, and 1e7 cycles if there is no duration. In a file of `tests` without headings, the first column is
-    the stress. With `spectral`, equivalent loads over 15% from the counted ones draw a warning.
+    Notes:
+        A jump in evenly spaced times counts as a gap. Equivalent loads take the curve's slopes, or else 3, 4,
+        5 and 10, and 1e7 cycles if there is no duration. In a file of `tests` without headings, the first
+        column is the stress. With `spectral`, equivalent loads over 15% from the counted ones draw a warning.
 
-    In results.json, `fatigue.counts` has an entry for each channel and counter. `fatigue` itself repeats that
-    of the first counter on the most damaged channel, and adds `gap_rule`, `curve` and
-    `curve_standard_errors`.
+        In results.json, `fatigue.counts` has an entry for each channel and counter. `fatigue` itself repeats
+        that of the first counter on the most damaged channel, and adds `gap_rule`, `curve` and
+        `curve_standard_errors`.
 
-    | Key of an entry | Holds |
-    |---|---|
-    | `channel`, `counter`, `unit`, `duration` | What was counted, and for how many seconds |
-    | `cycles`, `largest_range`, `turning_points`, `irregularity`, `gaps` | The count |
-    | `equivalent_ranges`, `equivalent_cycles` | Each equivalent load's `slope` and `range`; their cycles |
-    | `damage`, `damage_bound` | Those of the duration; null without a curve |
-    | `life_years`, `life_hours`, `life_quantiles` | Null without a curve, a duration or any damage |
-    | `matrix_file`, `cycles_file` | CSV files. Up to 500,000 cycles are listed |
+        | Key of an entry | Holds |
+        |---|---|
+        | `channel`, `counter`, `unit`, `duration` | What was counted, and for how many seconds |
+        | `cycles`, `largest_range`, `turning_points`, `irregularity`, `gaps` | The count |
+        | `equivalent_ranges`, `equivalent_cycles` | Each load's `slope` and `range`; their cycles |
+        | `damage`, `damage_bound` | Those of the duration; null without a curve |
+        | `life_years`, `life_hours`, `life_quantiles` | Null without a curve, a duration or any damage |
+        | `matrix_file`, `cycles_file` | CSV files. Up to 500,000 cycles are listed |
 
-    For a spectral density there is an entry for each channel and `method`, with `damage`, `life_years`,
-    `equivalent_ranges`, `std`, `upcrossing_rate` and `irregularity`. `fatigue.spectral` has an entry for each
-    channel, with the keys above that apply, and `damage_error`, `cutoff`, `reached`, `converged`,
-    `min_max_file` and `rainflow_file`.
+        For a spectral density there is an entry for each channel and `method`, with `damage`, `life_years`,
+        `equivalent_ranges`, `std`, `upcrossing_rate` and `irregularity`. `fatigue.spectral` has an entry for
+        each channel, with the keys above that apply, and `damage_error`, `cutoff`, `reached`, `converged`,
+        `min_max_file` and `rainflow_file`.
     """
 
     name: ClassVar[str] = "fatigue"

@@ -28,27 +28,29 @@ _SOURCE = "IEC 61400-1, design load case 1.2; Hayman (2012), MLife Theory Manual
 class LifetimeLoads(Plan, Analysis):
     """Weight many simulations by the wind climate: lifetime damage, equivalent loads and extreme loads.
 
-    A `table` of cases has the keys of a case as its headings, and its paths count from its own folder. Each
-    row has its own probability or events, so write seeds that share one as a glob. Only channels that jump,
-    dwell on a limit or stand still are screened, unless `screen_all` is set. The runs' summaries are kept in
-    the folder `resume` of the results. The workers of a cluster must see the runs under the same paths.
+    Notes:
+        A `table` of cases has the keys of a case as its headings, and its paths count from its own folder.
+        Each row has its own probability or events, so write seeds that share one as a glob. Only channels
+        that jump, dwell on a limit or stand still are screened, unless `screen_all` is set. The runs'
+        summaries are kept in the folder `resume` of the results. The workers of a cluster must see the runs
+        under the same paths.
 
-    | Key of `lifetime` in results.json | Holds |
-    |---|---|
-    | `years`, `probability`, `availability`, `runs`, `skipped` | The life, and what stands for it |
-    | `groups` | The `name`, `probability` or `events`, and `runs` of each bin or case |
-    | `runs_file` | Each run's weight, equivalent loads and damages |
-    | `extremes_file` | The largest and smallest loads in the runs, with the other channels then |
-    | `channels` | An entry for each load |
+        | Key of `lifetime` in results.json | Holds |
+        |---|---|
+        | `years`, `probability`, `availability`, `runs`, `skipped` | The life, and what stands for it |
+        | `groups` | The `name`, `probability` or `events`, and `runs` of each bin or case |
+        | `runs_file` | Each run's weight, equivalent loads and damages |
+        | `extremes_file` | The largest and smallest loads in the runs, with the other channels then |
+        | `channels` | An entry for each load |
 
-    | Key of a channel | Holds |
-    |---|---|
-    | `equivalent_range`, `equivalent_range_1e7` | The equivalent load at 1 Hz, and at 1e7 cycles |
-    | `damage`, `unfactored_damage`, `life_years` | With and without the design factor; the life |
-    | `shares`, `angle`, `angles` | The shares of the bins; the worst angle, and all of them |
-    | `largest`, `smallest` | The extremes in the runs |
-    | `maxima`, `minima` | The extrapolated `levels`, with the bins' `shares` and `parameters` |
-    | `histogram_file`, `unit`, `slope`, `curve` | The cycles of the life, and what was assumed |
+        | Key of a channel | Holds |
+        |---|---|
+        | `equivalent_range`, `equivalent_range_1e7` | The equivalent load at 1 Hz, and at 1e7 cycles |
+        | `damage`, `unfactored_damage`, `life_years` | With and without the design factor; the life |
+        | `shares`, `angle`, `angles` | The shares of the bins; the worst angle, and all of them |
+        | `largest`, `smallest` | The extremes in the runs |
+        | `maxima`, `minima` | The extrapolated `levels`, with the bins' `shares` and `parameters` |
+        | `histogram_file`, `unit`, `slope`, `curve` | The cycles of the life, and what was assumed |
     """
 
     name: ClassVar[str] = "lifetime"

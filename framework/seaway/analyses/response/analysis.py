@@ -37,31 +37,33 @@ _SHORTEST_YEARS = 0.9
 class ResponseTable(ResponseKeys, Analysis):
     """Long-term response, fatigue and operability from a response operator.
 
-    A criterion that names a motion, or is named after one, has only its own `point`, `derivative`, `gravity`,
-    `scale`, `mean` and `unit`. Any other limits the table's response. Without a heading, twelve are taken, on
-    the compass if the record has directions. Full analyses get intervals from `[uncertainty]`. In a study of
-    format 1, responses use the total sea, and the default model has only the estimates on its contours.
+    Notes:
+        A criterion that names a motion, or is named after one, has only its own `point`, `derivative`,
+        `gravity`, `scale`, `mean` and `unit`. Any other limits the table's response. Without a heading,
+        twelve are taken, on the compass if the record has directions. Full analyses get intervals from
+        `[uncertainty]`. In a study of format 1, responses use the total sea, and the default model has only
+        the estimates on its contours.
 
-    In results.json, `response` has these keys:
+        In results.json, `response` has these keys:
 
-    - `levels`: for each, `model`, `return_period`, `level`, `central`, `lower`, `upper`, `counts_storms`,
-      `error`, the shares of the `headings`, the mean `state` that exceeds it, `expected_states`,
-      `record_states`, `record_storms`, and the `file` of its map.
-    - `contours`: for each, `model`, `method`, `return_period`, `level`, the governing `state`, its `ratio` to
-      the full level, `matching_percentile`, `record_states` and `record_storms`.
-    - `fatigue`: for each, what it is summed `over`, `damage`, `life`, `error`, `method`, `by_method`, the
-      most damaging `state`, and the `file` of its map.
-    - `record`: the significant amplitude's `mean`, its `rare` value, exceeded 1% of the time, and its
-      `highest`. It has the same by heading, and with one heading a `file` of every sea state. `motions` has
-      these for each motion, if none was chosen.
-    - `per_cycle`: `levels` by `probability`, `once_in` by `years`, `cycles_per_year`, and the shares of the
-      `headings`.
-    - `operability`: the overall `share`, `limiting_hs`, and for each of the `headings` its `share`,
-      `criteria` and `months`.
-    - `sea`, `heading`, `operator`: in words, what was used of the record, how the vessel lies, and how its
-      file was read.
-    - `skipped_models`: by name, why a model has no full analysis.
-    - `unit`, `percentile`, `curve`, and `short_term_file`, a table of statistics on a grid of sea states.
+        - `levels`: for each, `model`, `return_period`, `level`, `central`, `lower`, `upper`, `counts_storms`,
+          `error`, the shares of the `headings`, the mean `state` that exceeds it, `expected_states`,
+          `record_states`, `record_storms`, and the `file` of its map.
+        - `contours`: for each, `model`, `method`, `return_period`, `level`, the governing `state`, its
+          `ratio` to the full level, `matching_percentile`, `record_states` and `record_storms`.
+        - `fatigue`: for each, what it is summed `over`, `damage`, `life`, `error`, `method`, `by_method`, the
+          most damaging `state`, and the `file` of its map.
+        - `record`: the significant amplitude's `mean`, its `rare` value, exceeded 1% of the time, and its
+          `highest`. It has the same by heading, and with one heading a `file` of every sea state. `motions`
+          has these for each motion, if none was chosen.
+        - `per_cycle`: `levels` by `probability`, `once_in` by `years`, `cycles_per_year`, and the shares of
+          the `headings`.
+        - `operability`: the overall `share`, `limiting_hs`, and for each of the `headings` its `share`,
+          `criteria` and `months`.
+        - `sea`, `heading`, `operator`: in words, what was used of the record, how the vessel lies, and how
+          its file was read.
+        - `skipped_models`: by name, why a model has no full analysis.
+        - `unit`, `percentile`, `curve`, and `short_term_file`, a table of statistics on a grid of sea states.
     """
 
     name: ClassVar[str] = "response"

@@ -46,23 +46,24 @@ def _tables(given: dict[str, Any]) -> Tables:
 class WaveAnalysis(Analysis):
     """Estimate the spectrum and the wave statistics of an elevation record.
 
-    With `detrend = "auto"`, a straight line is subtracted, and also a moving mean over 300 s if a tide holds
-    over 5% of the variance. `exact.distributions` takes `crest-period`, `crest-height`, `trough-height` and
-    `period-height`, which are the usual ones, and `trough-period`, `wave-period`, `max-min-period`,
-    `crest-trough-exceedance`, `crest-trough`, `position-height`, `velocity-height`, `max-min` and
-    `separated-max-min`. Without a `cutoff`, their spectrum ends at 60 / Tm02 at most. For lengths, or for
-    what a ship meets, no observed waves are drawn.
+    Notes:
+        With `detrend = "auto"`, a straight line is subtracted, and also a moving mean over 300 s if a tide
+        holds over 5% of the variance. `exact.distributions` takes `crest-period`, `crest-height`,
+        `trough-height` and `period-height`, which are the usual ones, and `trough-period`, `wave-period`,
+        `max-min-period`, `crest-trough-exceedance`, `crest-trough`, `position-height`, `velocity-height`,
+        `max-min` and `separated-max-min`. Without a `cutoff`, their spectrum ends at 60 / Tm02 at most. For
+        lengths, or for what a ship meets, no observed waves are drawn.
 
-    | Key of `waves` in results.json | Holds |
-    |---|---|
-    | `hm0`, `tm02`, `tp` and others | The spectrum's `Characteristics`, with `deviations` and `cutoff` |
-    | `count`, `h_one_third`, `max_height`, `max_crest` | The number of waves, and their heights in m |
-    | `skewness`, `kurtosis`, `gaussianity` | How far the sea is from Gaussian |
-    | `upcrossing_rate`, `counted_irregularity` | The upcrossings per second, and for each maximum |
-    | `missing`, `removed` | The samples that were absent, and those that were left out |
-    | `files` | The spectrum and the waves as CSV; the spectrum and the transform for `seaway.load` |
-    | `exact` | The `level`, the `cutoff` and the `distributions` |
-    | `exact.distributions` | Each one's `file`, `reached` and `converged`; a density's `mass` and `means` |
+        | Key of `waves` in results.json | Holds |
+        |---|---|
+        | `hm0`, `tm02`, `tp` and others | The spectrum's `Characteristics`, with `deviations` and `cutoff` |
+        | `count`, `h_one_third`, `max_height`, `max_crest` | The number of waves, and their heights in m |
+        | `skewness`, `kurtosis`, `gaussianity` | How far the sea is from Gaussian |
+        | `upcrossing_rate`, `counted_irregularity` | The upcrossings per second, and for each maximum |
+        | `missing`, `removed` | The samples that were absent, and those that were left out |
+        | `files` | The spectrum and waves as CSV; the spectrum and transform for `seaway.load` |
+        | `exact` | The `level`, the `cutoff` and the `distributions` |
+        | `exact.distributions` | Each `file`, `reached` and `converged`; a density's `mass` and `means` |
     """
 
     name: ClassVar[str] = "waves"
