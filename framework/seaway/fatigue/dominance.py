@@ -31,7 +31,8 @@ def decisive_cycle(cycles: CycleCount, curve: SNCurve | None, slopes: Iterable[f
         return []
     text = (
         f"One cycle decides the result. It does {share:.0%} of the damage{where}, and the largest range is "
-        f"{largest:.4g}. The record may be too short to tell how often such a cycle comes."
+        f"{largest:.4g}. Make sure that it is real, and that the record is long enough to tell how often "
+        "such a cycle comes."
     )
     return [Notice(text, "one-cycle", serious=True)]
 

@@ -151,7 +151,7 @@ def spectral_cycles(
         transform: makes the load non-Gaussian. Its `mean` is the mean load.
         tolerance: the largest error, as a share of the largest cell; 0.01 if not given.
         along, speed, heading, seed, workers: as in `seaway.waves.crest_period_density`.
-        level: is refused, since cycles have no reference level.
+        options: the keywords from `transform` on. There is no `level`, since cycles have none.
 
     Returns:
         The matrices per second, from which damage and life follow.

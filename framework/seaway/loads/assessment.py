@@ -137,7 +137,7 @@ class Assessor:
         few = [group.name for group, seeds in self._timed.items() if len(seeds) < FEWEST_SEEDS]
         if few and self._task.extrapolation:
             text = (
-                f"With fewer than {FEWEST_SEEDS} seeds, the extreme loads are no design values. Their "
+                f"With fewer than {FEWEST_SEEDS} seeds, the extreme loads are not design values. Their "
                 "intervals come from stretches of the runs, and miss what differs between seeds."
             )
             yield Notice(text, "few-seeds", True, few)
