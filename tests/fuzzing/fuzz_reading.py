@@ -1,4 +1,7 @@
-"""Fuzzing of the readers, which may raise nothing but SeawayError. See docs/input-files.md."""
+"""Fuzzing of the readers, which may raise nothing but SeawayError.
+
+With `atheris` installed: `python tests/fuzzing/fuzz_reading.py FOLDER -max_total_time=300 -max_len=600`.
+"""
 
 import contextlib
 import sys

@@ -21,7 +21,7 @@ from seaway.reading.timing import repeats
 from seaway.reading.variables import variables_of
 from seaway.reading.windows import in_windows
 from seaway.values.arrays import Flags, Indices
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, quoted
 from seaway.values.measured_spectra import joined_spectra
 from seaway.values.record import Record
 from seaway.values.table import Table
@@ -44,7 +44,11 @@ def part_of(table: Table, options: ReadOptions, ledger: Ledger) -> Record:
     columns = variables_of(table, headings, options, ledger)
     if table.time is None:
         for name in (name for name in columns if TIME_WORDS.fullmatch(words_of(name)) and len(name) > 1):
-            ledger.warn("no-times", f"The numbers of {name} are not dates, so the record has no times.")
+            ledger.warn(
+                "no-times",
+                f"The numbers of {quoted(name)} are not dates, so the record has no times. "
+                "Storms and seasons cannot be told apart without them.",
+            )
         return Record(columns=columns, spectra=table.spectra)
     time = (table.time.astype("datetime64[us]") + np.timedelta64(500, "ms")).astype("datetime64[s]")
     part = Record(columns=columns, time=time, spectra=table.spectra)
@@ -55,7 +59,8 @@ def part_of(table: Table, options: ReadOptions, ledger: Ledger) -> Record:
         ledger.drop(int(untimed.sum()), "no valid time")
         ledger.warn(
             "untimed-rows",
-            f"Left out {untimed.sum():,} rows without a time, first {table.place(int(untimed.argmax()))}.",
+            f"Left out {untimed.sum():,} rows without a time. "
+            f"The first is {table.place(int(untimed.argmax()))}.",
         )
         part = part.take(~untimed)
     return _once_each(_in_order(part, ledger, one_source=True), ledger)
@@ -103,8 +108,8 @@ def _check_not_empty(record: Record, ledger: Ledger) -> None:
             raise SeawayError(f"{file}: {why}" if file else why)
         ledger.warn(
             "vacant-point",
-            f"{name} has no value at this place in {len(files):,} of the files, first {file}, as under ice. "
-            "That time is a gap, and does not count as observed.",
+            f"{name} has no value at this place in {len(files):,} of the files, as under ice. "
+            f"The first is {file}. That time is a gap, and does not count as observed.",
         )
     others = {WEIGHTS, *ledger.flag_columns}
     if leading({name: values for name, values in record.columns.items() if name not in others}) is None:
@@ -157,7 +162,9 @@ def _in_order(record: Record, ledger: Ledger, *, one_source: bool) -> Record:
         ledger.drop(int(differ.sum()), "repeats a time with other values")
         ledger.warn(
             "repeated-times",
-            f"Left out {differ.sum():,} rows that repeat a time with other values, first at {when}.",
+            f"Left out {differ.sum():,} rows that repeat a time with other values, first at {when}. "
+            "The first row of each time was kept. If they are many, look for a second station or a wrong "
+            "`time_zone`.",
             serious=bool(differ.sum() >= max(20, len(firsts) / 10)),
         )
     elif one_source:

@@ -41,9 +41,14 @@ def advice_for(cell: str) -> str:
 
 
 def number(cell: str, decimal: str | None = None) -> float | None:
-    """The value of a cell: NaN for a mark of a missing one, and None for anything that is no number.
+    """Read one cell as a number.
 
-    Digits may be grouped in thousands, as in 1,234.5, only where `decimal` says which mark is which.
+    Args:
+        cell: its text.
+        decimal: "." or ",". Only if this is given may digits be grouped in thousands, as in 1,234.5.
+
+    Returns:
+        The value; NaN for a mark of a missing one, such as "NA"; and None for anything that is no number.
     """
     text = bare(cell).lower()
     if not text.isascii():

@@ -18,8 +18,8 @@ def with_vectors(columns: dict[str, Floats], ledger: Ledger) -> dict[str, Floats
         if len(found) == 1 and f"{flow}_speed" not in columns:
             ledger.warn(
                 "one-component",
-                f"{found[0]} is one component of the {flow}, which gives no speed. Add the file that has "
-                "the other.",
+                f"The column {found[0]} is one component of the {flow}, which gives no speed. Add the file "
+                "that has the other.",
             )
         if len(found) < 2:
             continue

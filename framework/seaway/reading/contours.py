@@ -17,6 +17,7 @@ from seaway.reading.names import chosen_headings, is_unnamed, label_and_unit, va
 from seaway.reading.recognition import unit_of
 from seaway.reading.sources import checked_options, one_table
 from seaway.reading.variables import si_factor
+from seaway.report.wording import worded
 from seaway.values.arrays import Floats
 from seaway.values.contour import Contour
 from seaway.values.errors import SeawayError, announce, quoted, unknown
@@ -48,12 +49,16 @@ def read_contour(
     A column `piece` numbers the rings of a contour that has several.
 
     Args:
+        source: a file, a DataFrame, a dict of arrays or an array.
         return_period: in years.
         state_hours: the duration of a sea state, which its probabilities need.
         exceedance: where its probability lies: beyond each tangent ("marginal", as for IFORM and direct
             sampling) or anywhere outside ("total"). It gives the `outside_probability`.
         columns: the heading or number of a variable's column, where the header does not tell.
         units: the unit that a variable has in the source, where the header does not tell.
+
+    Returns:
+        The contour, in SI units. If its points look wrong, it has a warning with the code `contour-file`.
     """
     if exceedance not in (None, "marginal", "total"):
         raise SeawayError(f'exceedance must be "marginal" or "total", not {quoted(exceedance)}.')
@@ -148,5 +153,7 @@ def _doubts(rings: list[Floats], names: list[str]) -> list[str]:
             found.append("The points leave a wide gap, which was closed by a straight line.")
     for name, values in zip(names, np.concatenate(rings).T, strict=True):
         if values.min() < quantity(name).lower:
-            found.append(f"The contour reaches an impossible {name} of {values.min():.3g}; it was kept.")
+            found.append(
+                f"The contour reaches an impossible {worded(name)} of {values.min():.3g}. It was kept."
+            )
     return list(dict.fromkeys(found))

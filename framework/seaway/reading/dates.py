@@ -63,10 +63,15 @@ class _Found:
 
 
 def find_time(table: Table, options: ReadOptions, *, numbers: bool = True) -> Table:
-    """The table with its time in UTC and without the columns that gave it; as it is if it has none.
+    """Find the columns of a table that give its times, and convert them to UTC.
 
     Args:
+        table: the columns as they were read.
+        options: their `columns`, `day_first` and `time_zone` settle what the table leaves open.
         numbers: whether a column of plain numbers may hold dates.
+
+    Returns:
+        The table with its `time`, and without the columns that gave it. One without times is unchanged.
     """
     if table.time is not None or not len(table):
         return table

@@ -104,7 +104,8 @@ def _report(beat: Rhythm, name: str, seconds: Any, ledger: Ledger) -> None:
     if not beat.regular:
         ledger.warn(
             "irregular-times",
-            f"The times of {name} are irregular, so a sea state was set to {hours}. See `state_hours`.",
+            f"The times of {name} are irregular, so a sea state was set to {hours}. "
+            "Contours refer to that duration, which `state_hours` (--state-hours) changes.",
         )
     elif beat.intervals is not None:
         listed = " and ".join(f"{length / HOUR:.3g} h" for length in np.unique(beat.intervals))

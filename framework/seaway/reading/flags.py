@@ -121,7 +121,9 @@ def _by_user(table: Table, options: ReadOptions, ledger: Ledger) -> Iterator[tup
             absent = [v for v in values if isinstance(v, str) and not _rows_with(table, heading, [v]).any()]
             if absent and number(absent[0]) is None:
                 ledger.warn(
-                    "unmatched-value", f"No row has {quoted(absent[0])} of `{key}` in {quoted(heading)}."
+                    "unmatched-value",
+                    f"No row has {quoted(absent[0])} of `{key}` in {quoted(heading)}, so that value "
+                    "changes nothing. Check its spelling.",
                 )
             yield heading, rows if key == "drop_where" else ~rows
 

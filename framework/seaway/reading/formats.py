@@ -77,12 +77,30 @@ def _refuse_known_formats(source: Source) -> None:
 
 
 def table_of(source: Source) -> Table:
-    """The table of a source in whichever format it has, for a reader that only unwraps another."""
+    """Read a source in whichever format it has. This is for a reader that only unwraps another format.
+
+    Args:
+        source: the unwrapped content.
+
+    Returns:
+        The table that the reader of that format gives.
+    """
     return reader_of(attrs.evolve(source, options=attrs.evolve(source.options, reader=None)))[1].read(source)
 
 
 def require(module: str, extra: str) -> Any:
-    """An optional dependency, or the error that says how to install it."""
+    """Import an optional dependency.
+
+    Args:
+        module: its name, as for `import`.
+        extra: the extra of seaway that installs it.
+
+    Returns:
+        The module.
+
+    Raises:
+        SeawayError: if it is not installed. The message says how to install it.
+    """
     try:
         return importlib.import_module(module)
     except ImportError:

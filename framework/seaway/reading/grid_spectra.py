@@ -155,7 +155,15 @@ def _ndbc(series: Series) -> tuple[MeasuredSpectra, str]:
 
 
 def buoy_harmonics(alpha1: Floats, alpha2: Floats, r1: Floats, r2: Floats) -> np.ndarray:
-    """The two harmonics of NDBC's four numbers. An r may be in hundredths, and 999 marks a missing value."""
+    """The first two circular harmonics of a directional spectrum, from the four numbers that NDBC gives.
+
+    Args:
+        alpha1, alpha2: the mean and the principal direction in degrees. 999 marks a missing value.
+        r1, r2: the lengths of the harmonics, from 0 to 1 or in hundredths.
+
+    Returns:
+        Complex numbers, with a last axis for the two harmonics. NaN marks a missing one.
+    """
     harmonics = []
     for order, alpha, r in ((1, alpha1, r1), (2, alpha2, r2)):
         known = (alpha >= 0) & (alpha <= 360) & (r >= 0) & (r <= 100)
@@ -167,9 +175,16 @@ def buoy_harmonics(alpha1: Floats, alpha2: Floats, r1: Floats, r2: Floats) -> np
 def spectra_of(
     hertz: Floats, density: Floats, *, directions: Floats | None = None, harmonics: np.ndarray | None = None
 ) -> MeasuredSpectra:
-    """Spectra from densities in m^2/Hz, by row and band; or with coming-from `directions`, also per degree.
+    """Measured spectra, from densities as files give them.
 
-    A row with a missing or impossible density has no spectrum. `harmonics` are a buoy's.
+    Args:
+        hertz: the frequency of each band, in Hz.
+        density: in m^2/Hz, by row and band. With `directions` it is also by direction, and per degree.
+        directions: in degrees, coming from.
+        harmonics: those of a buoy, as `buoy_harmonics` gives them.
+
+    Returns:
+        The spectra, by angular frequency. A row with a missing or impossible density has none.
     """
     order = np.argsort(hertz)
     if len(hertz) < 2 or not (1e-4 < hertz.min() <= hertz.max() < 100 and (np.diff(hertz[order]) > 0).all()):

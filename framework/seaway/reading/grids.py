@@ -34,7 +34,7 @@ from seaway.reading.spectra import with_spectra
 from seaway.runtime.progress import progress
 from seaway.runtime.workers import spread
 from seaway.values.arrays import Flags
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.inputs import Columns, FileName
 from seaway.values.notices import Notice
 from seaway.values.table import Table
@@ -165,7 +165,7 @@ def grid_table(dataset: Columns, options: ReadOptions) -> Table:
         if role_in(dataset, lead_of(dataset)) != "hs":
             raise
         table = _series_table(dataset, options)
-        unread = Notice(f"The spectra in {found.name} were set aside: {error}", "sea-set-aside")
+        unread = Notice(f"The spectra in {found.name} were set aside. {as_sentence(error)}", "sea-set-aside")
         return attrs.evolve(table, warnings=(*table.warnings, unread))
 
 

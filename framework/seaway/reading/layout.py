@@ -40,10 +40,14 @@ class Layout:
 
 
 def find_layout(source: Source, *, ragged: bool = False) -> Layout:
-    """The layout that the first lines of a file show.
+    """Find the separator, the header and the kinds of the columns of a table in text.
 
     Args:
-        ragged: the format lets rows lack their last cell.
+        source: the file, of which only the first lines are read.
+        ragged: whether the format lets rows lack their last cell.
+
+    Returns:
+        The layout, which `read_rows` takes.
     """
     written = source.head.split("\n", _LINES)[:_LINES]
     check_lines(written)

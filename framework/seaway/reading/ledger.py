@@ -4,6 +4,7 @@ from collections import Counter
 
 import attrs
 
+from seaway.report.wording import heading
 from seaway.values.account import Account, Dropped, Origin
 from seaway.values.notices import Notice, merged
 from seaway.values.table import Table
@@ -43,7 +44,7 @@ class Ledger:
 
     def warn(self, code: str, text: str, *, serious: bool = False) -> None:
         """Give a reason for doubt. It is serious if a design value may be wrong because of it."""
-        self._notices.append(Notice(text, code, serious).about(self.source))
+        self._notices.append(Notice(heading(text), code, serious).about(self.source))
 
     def adopt(self, table: Table) -> None:
         """Take over what a reader has to say."""

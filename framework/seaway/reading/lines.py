@@ -17,7 +17,15 @@ VALUE_KINDS = ("number", "date", "clock")
 
 
 def split(line: str, separator: str | None) -> list[str]:
-    """The cells of a line. A separator between double quotes is none."""
+    """Split a line into its cells. A separator between double quotes does not count.
+
+    Args:
+        line: the text, without its line end.
+        separator: one character, or None for any run of blanks.
+
+    Returns:
+        The text of each cell.
+    """
     if '"' not in line:
         return line.split(separator)
     text = line if separator else line.strip().replace("\t", " ")

@@ -107,6 +107,8 @@ def _far_out(values: Floats, name: str, smallest: float, ledger: Ledger) -> Indi
     rows = rows[(values[rows] < low - reach) | (values[rows] > high + reach)]
     if len(rows) and name.lower() not in (*AXES["latitude"], *AXES["longitude"]):
         ledger.warn(
-            "guessed-mark", f"Took {len(rows):,} values of {name}, such as {values[rows[0]]:g}, as missing."
+            "guessed-mark",
+            f"Took {len(rows):,} values of {name}, such as {values[rows[0]]:g}, as missing. "
+            "They are usual marks of a missing value, and lie far from all the others.",
         )
     return rows

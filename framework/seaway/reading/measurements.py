@@ -90,7 +90,7 @@ def check_steepness(columns: Mapping[str, Floats], table: Table, ledger: Ledger)
             "too-steep",
             f"{steep.sum():,} sea states are steeper than breaking waves, such as "
             f"hs {columns['hs'][row]:g} m with {period} {columns[period][row]:g} s in "
-            f"{table.place(row)}. They were kept; check columns and units.",
+            f"{table.place(row)}. They were kept. Check the columns and their units.",
         )
 
 
@@ -103,7 +103,7 @@ def check_periods(columns: Mapping[str, Floats], ledger: Ledger) -> None:
     if len(ratios) >= 5 and (ratios < 0.9).mean() > 0.5:
         ledger.warn(
             "period-order",
-            f"tp is usually {np.median(ratios):.2g} times tz, but in a real sea it is the longer. One of the "
-            "two columns is not what its name says. Both were kept; name the right ones in `columns`.",
+            f"tp is usually {np.median(ratios):.2g} times tz, but in a real sea it is the longer, so one of "
+            "the two columns is not what its name says. Both were kept. Name the right ones in `columns`.",
             serious=True,
         )

@@ -90,7 +90,14 @@ def meaning_of(heading: str) -> str | None:
 
 
 def variables_in(text: str) -> list[str]:
-    """The standard variables that a title mentions, in its order."""
+    """Find the standard variables that a title mentions.
+
+    Args:
+        text: the title, such as "Hs against Tp".
+
+    Returns:
+        Their names, in the order of the title.
+    """
     return mentioned(plain_words(re.sub(r"[\\/|(),;:\[\]]", " ", text[:2000])))
 
 

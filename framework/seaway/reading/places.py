@@ -65,7 +65,10 @@ def doubts_about(location: Location | None, track: tuple[Floats, Floats] | None)
     distance = kilometres(*track, location).min(initial=np.inf)
     if not FARTHEST_KM < distance < np.inf:
         return ()
-    text = f"The positions in the data are at least {distance:,.0f} km from `location`."
+    text = (
+        f"The positions in the data are at least {distance:,.0f} km from `location`, so the results may be "
+        "those of another sea. Check the file and the sign of the longitude."
+    )
     return (Notice(text, "far-location", serious=True),)
 
 

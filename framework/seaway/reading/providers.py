@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from seaway.reading.names import variable_of, words_of
+from seaway.report.wording import worded
 from seaway.values.notices import Notice
 from seaway.values.table import Flag, Table
 from seaway.values.variables import WAVES
@@ -77,8 +78,11 @@ def _meds(table: Table) -> Table:
         filled = ~(own < _MEDS_MARK) & (buoy < _MEDS_MARK)
         columns[headings[computed]] = np.where(filled, buoy, own)
         if filled.any():
-            text = f"In {filled.sum():,} rows {headings[computed]} is missing, so {name} is the buoy's own "
-            warnings.append(Notice(f"{text}{headings[reported]}.", "joined-columns"))
+            text = (
+                f"In {filled.sum():,} rows {headings[computed]} is missing, so {worded(name)} is the buoy's "
+                f"own {headings[reported]}."
+            )
+            warnings.append(Notice(text, "joined-columns"))
     waves = tuple(heading for words, heading in headings.items() if words.startswith("v"))
     flag = Flag(column=headings["q flag"], good=(0, 1, 5, 6, 7, 9), bad=(3, 4), covers=waves)
     table = attrs.evolve(

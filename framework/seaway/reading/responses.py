@@ -44,10 +44,15 @@ def read_response(
     """One operator, from any source of `read_motions` and with its options.
 
     Args:
+        source: a file or a table, as for `read_motions`.
         motion: which, where the source has several.
         first_column: the unit of the first column, where the header does not give it.
         phase_unit: likewise that of the phase.
         amplitude: the heading or number of the amplitude's column, where there are several.
+        conventions: the further options of `read_motions`.
+
+    Returns:
+        The response to a wave of 1 m amplitude, by frequency in rad/s and by heading if the source has any.
     """
     given = {"first_column": first_column, "phase_unit": phase_unit, "amplitude": amplitude, **conventions}
     operator = motions_from(source, operator_options(given)).choose(motion)
@@ -56,14 +61,18 @@ def read_response(
 
 
 def read_motions(source: OperatorSource, /, **conventions: str | float | bool | None) -> Motions:
-    """The operators of a body, in seaway's convention. The `notes` of each say how the source's was read.
+    """Read the response operators of a body, and turn them into seaway's convention.
 
-    The source is a table (long, wide or complex), WAMIT's .4, AQWA's .LIS, Capytaine's NetCDF, OrcaFlex's
-    text, or a table for each motion, as in {"heave": "heave.csv", "roll": "roll.csv"}.
+    Args:
+        source: a table (long, wide or complex), WAMIT's .4, AQWA's .LIS, Capytaine's NetCDF, OrcaFlex's
+            text, or a table for each motion, as in {"heave": "heave.csv", "roll": "roll.csv"}.
+        conventions: needed only where the source does not tell. An error or a warning then names the one to
+            set: `first_column`, `amplitude`, `squared`, `rotation_unit`, `phase_unit`, `phase_sign`,
+            `heading_unit`, `head_seas`, `starboard_seas`, `mirror`, `length` or `body`. They mean the same
+            as the keys of a study's `[response]`.
 
-    The conventions are needed only where the source does not tell; an error or a warning then names the one
-    to set: `first_column`, `amplitude`, `squared`, `rotation_unit`, `phase_unit`, `phase_sign`,
-    `heading_unit`, `head_seas`, `starboard_seas`, `mirror`, `length` and `body`.
+    Returns:
+        The operator of each motion, by its name. The `notes` of each say how the source was read.
     """
     motions = motions_from(source, operator_options(conventions))
     announce(dict.fromkeys(text for operator in motions.values() for text in operator.warnings))

@@ -24,7 +24,15 @@ Block = tuple[list[NDArray[Any]], NDArray[np.int32]]
 
 
 def read_rows(source: Source, layout: Layout) -> Table:
-    """The columns of a file with a known layout: floats where it has numbers, and bytes for the rest."""
+    """Read all rows of a table in text.
+
+    Args:
+        source: the file.
+        layout: its form, as `find_layout` gives it.
+
+    Returns:
+        The table, with floats in the columns of numbers and bytes in the others.
+    """
     text = source.text()
     if len(text) > MAX_LINES and text.count("\n") > MAX_LINES:
         raise SeawayError(f"has more than the limit of {MAX_LINES:,} lines. Split it.")

@@ -183,6 +183,7 @@ def _with_gaps(signal: Signal, ledger: Ledger) -> Signal:
         values[rows] = signal[name]
     ledger.warn(
         "signal-gaps",
-        f"The time jumps over {(~single).sum():,} gaps, first after {seconds[single.argmin()]:g} s.",
+        f"The time jumps over {(~single).sum():,} gaps, first after {seconds[single.argmin()]:g} s. "
+        "No wave or cycle within them is counted.",
     )
     return attrs.evolve(signal, channels=channels, time=np.interp(np.arange(rows[-1] + 1), rows, seconds))

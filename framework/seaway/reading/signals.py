@@ -40,13 +40,33 @@ def read_signal(
     reader: str | None = None,
     channels: str | Sequence[str] | None = None,
 ) -> Signal:
-    """A signal from a file, an array, a Series, a DataFrame or a dict of arrays.
+    """Read a signal, such as the elevation of the sea or the loads of a structure.
 
-    Channels keep their units. The options beside `rate` are those of `seaway.read`.
+    A source has one column, or time and value, or named channels. Without a header, a first column that
+    rises is the time.
+
+    - NaN marks a gap. Rows that an evenly sampled file lacks come back as NaN.
+    - Times that were printed with too few digits are evened out. If their last digit is more than half a
+      step, give `rate`.
+    - Where the time goes back and the samples repeat, as after a simulation's restart, they count once. Any
+      other time that does not rise is an error.
+    - Quality flags are reported, but no sample is left out because of them.
 
     Args:
+        source: a file, an array, a Series, a DataFrame or a dict of arrays.
         rate: the sampling rate in Hz, where there is no time column.
         channels: the names of the channels to read; all if not given.
+        columns, units, missing, decimal, day_first, sheet, reader: as in `seaway.read`.
+
+    Returns:
+        The signal. Its channels keep their units, and its times are in seconds. Its warnings may have the
+        codes `signal-gaps`, `skipped-lines`, `restart`, `unused-flag` and `not-a-signal`.
+
+    Examples:
+        >>> import seaway
+        >>> signal = seaway.read_signal([0.0, 1.5, -2.0, 0.5], rate=4)
+        >>> signal["value"].tolist(), signal.time.tolist()
+        ([0.0, 1.5, -2.0, 0.5], [0.0, 0.25, 0.5, 0.75])
     """
     options = checked_options(
         rate=rate,

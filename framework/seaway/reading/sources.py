@@ -60,22 +60,27 @@ def read(
     wind_height: float | None = None,
     wind_averaging: float | None = None,
 ) -> Record:
-    """A record from a path, a glob, a list of them, a DataFrame, an xarray dataset or a dict of arrays.
+    """Read sea states from files or from data in memory.
 
-    The options are needed only where the data do not tell; an error or a warning then names the one to set.
+    The options are needed only where the data do not tell. An error or a warning then names the one to set.
+    The record is not screened: `screen` looks for the faults that the source does not mark.
 
     Args:
-        columns: the heading of a variable, as in {"hs": "WVHT"}, or of `time` or `weights`.
+        source: a path, a glob, a list of them, a DataFrame, an xarray dataset, a dict of arrays or a record.
+        columns: the heading of a variable, as in {"hs": "WVHT"}, or its number from 1. It may also name the
+            column of `time` or of `weights`. Among several files it holds for those that have the column.
         units: the unit that a variable has in the source, as in {"hs": "ft"}.
         missing: further numbers or words that mark a missing value.
         decimal: "." or ",".
         day_first: whether 01/02/2003 is in February.
         time_zone: of times that state none, as "Europe/Oslo" or "+01:00"; UTC otherwise.
         sheet: the name or number of the sheet of a workbook.
-        location: the latitude and longitude of the point of a grid.
+        location: the latitude and longitude in degrees of a point of a grid, or of a station.
         reader: the name of the reader, instead of recognising the format.
-        state_hours: the duration of a sea state.
-        observed_years: the time that the sea states cover.
+        state_hours: the duration of a sea state, in hours. It does not change the time that a record with
+            times covers. Without times, that time is the number of sea states times this duration.
+        observed_years: the time that the sea states cover, in years. It draws a warning if it is over 10%
+            from what the times cover, or for a list of storm peaks over 25% from their span.
         station: the name or number of one of the stations that a file holds.
         during, exclude: the only times to take, and times to leave out, in UTC. A window is a year, a month
             or a day, as "2005-03", or runs from one to another, both included, as "2005-03/2009".
@@ -83,6 +88,39 @@ def read(
             {"Flag": [3, 4]}. For that column they replace the provider's rule.
         going_to: the directions that the source gives as going to, as "wave_direction".
         wind_height, wind_averaging: of the wind speed: its height in m, and its averaging time in s.
+
+    Returns:
+        The record, in SI units and in order of time. Its `account` says what each column was taken to be
+        and what was left out. Its `warnings` may have these codes:
+
+        | Code | Says that |
+        |---|---|
+        | `flagged` | Values were left out for the provider's flag |
+        | `unused-flag` | A flag was not used. Serious, unless it is the same in every row |
+        | `impossible-values`, `guessed-mark` | Values were left out as impossible, or as a mark |
+        | `too-steep`, `period-order` | Heights and periods do not fit together |
+        | `no-header`, `ambiguous-column`, `contradicted-name` | It is in doubt which variable a column is |
+        | `joined-columns`, `one-component` | A variable was joined from two columns, or lacks a component |
+        | `direction-convention` | Directions may be going to, or counted from the east |
+        | `several-places` | Files that were joined lie over 50 km apart |
+        | `far-location` | A buoy lies over 100 km from `location` |
+        | `vacant-point` | Some files have no value at the point, as under ice |
+        | `no-times`, `untimed-rows`, `time-zone`, `calendar` | Times are absent, in doubt, or converted |
+        | `repeated-times`, `repeated-states` | Rows were merged or left out as repeats |
+        | `irregular-times`, `interval-changes` | The sampling is not even |
+        | `observed-years`, `empty-window`, `unmatched-value` | An option does not fit the data |
+        | `shares`, `scatter-totals` | A scatter table was scaled, or does not add up to its totals |
+        | `unsaved-formulas` | A workbook has formulas that were never calculated |
+
+    Raises:
+        SeawayError: if a file is absent or damaged, or can be read in two ways.
+
+    Examples:
+        >>> import seaway
+        >>> times = ["2020-01-01 00:00", "2020-01-01 03:00", "2020-01-01 06:00"]
+        >>> record = seaway.read({"time": times, "WVHT (ft)": [10, 5, 999], "APD": [7.0, 6.0, 6.5]})
+        >>> record["hs"].round(3).tolist(), record.state_hours
+        ([3.048, 1.524, nan], 3.0)
     """
     options = checked_options(
         columns=columns,

@@ -19,7 +19,15 @@ _WORDS = {_WITH_WIND: "by wave age", _WITHOUT: "at 0.1 Hz, for want of the wind"
 
 
 def with_spectra(table: Table, spectra: MeasuredSpectra) -> Table:
-    """A table with the spectrum of each row, and with those sea-state parameters of theirs that it lacks."""
+    """Add spectra to a table.
+
+    Args:
+        table: the other columns, if there are any.
+        spectra: one for each row.
+
+    Returns:
+        The table with the spectra, and with those of their sea-state parameters that it lacked.
+    """
     roles = (table.names.get(heading) or role_of(table, heading) or "" for heading in table.columns)
     own = {role.removeprefix("1/") for role in roles}  # A frequency gives its period.
     added = {name: values for name, values in parameters_of(spectra).items() if name not in own}

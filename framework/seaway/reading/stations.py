@@ -171,7 +171,7 @@ def _compare_files(table: Table, ledger: Ledger) -> None:
     if distance > FARTHEST_KM / 2:
         ledger.warn(
             "several-places",
-            f"It lies {distance:,.0f} km from {first}, but they were joined into one record. To analyse each "
-            "by itself, use [sites].",
+            f"This file lies {distance:,.0f} km from {first}, but they were joined into one record. To "
+            "analyse each by itself, use [sites].",
             serious=True,
         )

@@ -53,7 +53,14 @@ def factor_to(wanted: str, unit: str) -> float | None:
 
 @functools.lru_cache(maxsize=1024)
 def is_unit(text: str) -> bool:
-    """Whether a cell reads as a unit."""
+    """Tell a unit from a name or a value.
+
+    Args:
+        text: a cell, such as "m/s".
+
+    Returns:
+        Whether it reads as a unit.
+    """
     return conversion(text) is not None or _OTHERS.fullmatch(_squeezed(text)) is not None
 
 

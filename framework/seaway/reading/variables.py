@@ -130,7 +130,7 @@ def _in_convention(
         ledger.warn(
             "direction-convention",
             f"{quoted(heading)} may be counted anticlockwise from the east. It was taken as a compass "
-            "direction: check that, and convert it if not.",
+            "direction, so sectors would then be wrong. Check that, and convert the column if need be.",
             serious=True,
         )
     way = "to" if named_by_user else _stated_way(texts)

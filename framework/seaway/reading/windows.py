@@ -27,7 +27,7 @@ def in_windows(record: Record, options: ReadOptions, ledger: Ledger) -> Record:
             rows = _rows_in(record.time, str(window), key)
             inside[key] |= rows
             if not rows.any():
-                ledger.warn("empty-window", f"No row lies in {window} of `{key}`: the record {span}.")
+                ledger.warn("empty-window", f"No row lies in {window} of `{key}`, as the record {span}.")
     kept = inside["during"] & ~inside["exclude"]
     if not kept.any():
         raise SeawayError(f"`during` and `exclude` leave no row of the record, which {span}.")

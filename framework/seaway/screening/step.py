@@ -11,6 +11,7 @@ from seaway.interfaces.base import Spec, name_of
 from seaway.interfaces.check import Check
 from seaway.reading.densities import is_density, looks_like_density
 from seaway.registry.specs import build
+from seaway.report.wording import heading
 from seaway.values.account import Dropped
 from seaway.values.coverage import THIN_SEASON
 from seaway.values.errors import SeawayError, announce, quoted, unknown
@@ -57,9 +58,22 @@ def screen(
     Each fault is also issued as a `SeawayWarning`. Nothing is ever left out of a signal.
 
     Args:
+        data: a record or a signal.
         checks: further checks, by name or table. One with the name of a default check takes its place.
         skip: the names of checks that are not to run, or "all" for all the default ones.
         keep: the codes of faults that are reported but not left out, or "all".
+
+    Returns:
+        The screened `data`, the `original` and the `faults`.
+
+    Examples:
+        >>> import numpy as np, seaway, warnings
+        >>> hs = 2 + np.sin(np.arange(500) / 9)
+        >>> hs[200] = 19.0
+        >>> with warnings.catch_warnings(action="ignore"):
+        ...     screened = seaway.screen(seaway.read({"hs": hs}, state_hours=1))
+        >>> [(fault.code, fault.rows.tolist(), fault.left_out) for fault in screened.faults]
+        [('spike', [200], True)]
     """
     if not isinstance(data, Record | Signal):
         raise SeawayError(
@@ -77,11 +91,18 @@ def screen(
 def with_warnings(screened: Screened[D]) -> Screened[D]:
     """The same with a notice for each fault, while it is not known what the data are for."""
     data: D = screened.data
-    notices: list[Notice] = [fault.notice(serious=_may_matter(fault, data)) for fault in screened.faults]
+    notices: list[Notice] = [notice_of(fault, serious=_may_matter(fault, data)) for fault in screened.faults]
     if isinstance(data, Record) and data.time is not None and len(data) and np.ptp(data.time) < _YEAR:
         # That a few months are no year needs saying only once a model or an analysis takes them for one.
         notices = [notice for notice in notices if notice.code != THIN_SEASON]
     return attrs.evolve(screened, data=attrs.evolve(data, warnings=(*data.warnings, *notices)))
+
+
+def notice_of(fault: Fault, effect: str = "", *, serious: bool) -> Notice:
+    """That of a fault, with symbols or words for the standard variables. Other names stay as they are."""
+    notice = fault.notice(effect, serious=serious)
+    text = heading(notice) if fault.variables[0] in STANDARD else notice
+    return Notice(text, notice.code, notice.serious)
 
 
 def _may_matter(fault: Fault, data: Record | Signal) -> bool:

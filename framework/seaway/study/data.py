@@ -18,7 +18,21 @@ from seaway.values.signal import Signal
 
 @attrs.frozen(eq=False)
 class Data(ReadOptions):
-    """Where the data are, and how to read them."""
+    """Where the data are, and how to read them.
+
+    `seaway inspect --json` prints these keys, and results have them under `data` and `holdout`.
+
+    | Key | Holds |
+    |---|---|
+    | `rows`, `states`, `start`, `end`, `state_hours`, `observed_years` | The record as a whole |
+    | `variables` | By name: `source`, `source_unit`, `unit`, `count`, `min`, `mean` and `max` |
+    | | Also each one's own `state_hours` and `observed_years` |
+    | `coverage` | For each `year`, the `share` of the time that sea states cover, and that of its `months` |
+    | `dropped` | For each `reason`, the `count` and the `column`, which is empty for whole rows |
+    | `files`, `notes` | Each file's `name` and `reader`, and the choices that were made |
+
+    A signal has `samples`, `rate` and `channels` in place of those up to `coverage`, under `signal`.
+    """
 
     path: Any = option(
         doc="A file, a glob or a list of them; from Python also anything else that `read` takes."

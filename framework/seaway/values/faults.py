@@ -3,6 +3,7 @@
 import attrs
 
 from seaway.values.arrays import Indices
+from seaway.values.errors import counted
 from seaway.values.notices import Notice
 
 
@@ -38,12 +39,11 @@ class Fault:
         """
         if not self.left_out:
             return Notice(self.text, self.code, serious)
-        one = len(self.rows) == 1
-        rows, them = ("1 row", "it") if one else (f"{len(self.rows):,} rows", "them")
+        rows = counted(len(self.rows), "row")
         sentences = [
             self.text,
-            f"Left out {rows} of {', '.join(self.variables)}.",
+            f"Left out {rows} of {', '.join(self.variables)}, which "
+            f'keep = ["{self.code}"] in [screening] (--keep {self.code}) would keep.',
             effect,
-            f'To keep {them}, give keep = ["{self.code}"] in [screening] (--keep {self.code}).',
         ]
         return Notice(" ".join(filter(None, sentences)), self.code, serious)

@@ -19,7 +19,11 @@ _MOST_CANDIDATES = 5
 
 @attrs.frozen
 class Clipped(Check):
-    """The extremes of a sound record are its rarest values. A limit is more frequent than those beside it."""
+    """The extremes of a sound record are its rarest values. A limit is more frequent than those beside it.
+
+    It finds a highest value that is three times as frequent as those below it, in the whole record or in a
+    part. A signal is checked at both ends, so a controller's limit, such as a rated torque, is reported too.
+    """
 
     pile: float = option(3.0, "A limit occurs this many times as often as any value next to it.", above=1)
 

@@ -30,7 +30,11 @@ STORM_HOURS = 48.0
 
 @attrs.frozen
 class StormGaps(Check):
-    """A sensor that fails in storms misses their peaks, and every design value comes out too low."""
+    """A sensor that fails in storms misses their peaks, and every design value comes out too low.
+
+    It finds gaps of six hours or more that begin in high seas or winds far too often for chance, and any such
+    gap near the top of the three highest storms.
+    """
 
     hours: float = option(6.0, "The shortest gap that counts.", above=0)
     chance: float = option(

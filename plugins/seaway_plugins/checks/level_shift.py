@@ -9,6 +9,7 @@ import numpy as np
 from seaway.plugin import Floats, Indices, option
 from seaway.plugin.checks import Check, Fault, Trace, sample
 from seaway_plugins.checks.nature import is_graded
+from seaway_plugins.checks.wording import listed
 
 CODE = "level-shift"
 FEWEST_MONTHS = 6
@@ -22,7 +23,11 @@ _WINDOWS = np.unique(np.round(FEWEST_MONTHS * 2 ** np.arange(0, 7, 0.25)).astype
 
 @attrs.frozen
 class LevelShift(Check):
-    """Monthly means are fitted by a level for each calendar month, and by shifts during some stretches."""
+    """Monthly means are fitted by a level for each calendar month, and by shifts during some stretches.
+
+    It finds six months or more whose means differ from those of the same seasons by 15%, and by five standard
+    errors.
+    """
 
     ratio: float = option(1.15, "The least factor between the two levels.", above=1)
     errors: float = option(5.0, "The least shift, in its standard errors.", above=0)
@@ -49,11 +54,11 @@ class LevelShift(Check):
             inside = np.zeros(len(trace.values), dtype=bool)
             for shift in found:
                 inside[edges[shift.first, 0] : edges[shift.stop - 1, 1]] = True
+            told = [_told(trace, months, shift) for shift in found]
             text = (
                 f"The level of {trace.name} jumps by more than weather explains. Against the same seasons in "
-                f"the rest of the record, it is {'; '.join(_told(trace, months, shift) for shift in found)}. "
-                "All was kept. If a sensor, a position, a model or a unit changed, correct that time or "
-                "leave it out (--exclude)."
+                f"the rest of the record, it is {listed(told, len(told))}. All was kept, so correct that "
+                "time or leave it out (--exclude) if a sensor, a position, a model or a unit changed."
             )
             yield trace.fault(CODE, np.flatnonzero(inside), text)
 

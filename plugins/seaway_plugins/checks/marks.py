@@ -21,7 +21,11 @@ _MOST_CANDIDATES = 8
 
 @attrs.frozen
 class MissingMark(Check):
-    """One exact value that the record jumps to again and again, whatever the sea was before and after."""
+    """One exact value that the record jumps to again and again, whatever the sea was before and after.
+
+    It must do so three times, or twice if the value is nines such as 9.99. An ordinary value counts too if it
+    is eight times as frequent as any near it, and fits its neighbours badly.
+    """
 
     repeats: int = option(
         3, "The jumps that it takes. Two rows are enough for nines, as in 9.99.", at_least=2

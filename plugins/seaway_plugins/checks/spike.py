@@ -30,7 +30,20 @@ _NONE: Indices = np.zeros(0, dtype=np.intp)
 
 @attrs.frozen
 class Spike(Check):
-    """A sea cannot double within an hour and halve within the next. A storm, however quick, has flanks."""
+    """A sea cannot double within an hour and halve within the next. A storm, however quick, has flanks.
+
+    A spike has up to six rows. These rules protect storms:
+
+    - A peak whose neighbours are themselves on their way up has flanks, and is kept.
+    - In rows over four hours apart, a cyclone can show in one row. Only steepness then makes it a spike.
+    - Beside a gap, a jump must be twice as large.
+    - A value must stand above its wider surroundings, so that a true one between two dropouts stays.
+    - Among storm peaks and annual maxima, nothing is a spike.
+
+    Peak periods and winds do jump. Their spikes must also exceed every value that the record reaches
+    gradually: by 30% to be left out, and by 10% to be doubted. Directions are not checked. In a signal, it
+    looks for jumps far beyond the signal's own.
+    """
 
     ratio: float = option(2.0, "A jump by this factor within an hour, and back, is no sea state.", above=1)
     roughness: float = option(
@@ -182,6 +195,6 @@ def _places(trace: Trace, positions: Indices) -> str:
         near = np.arange(max(position - 2 * WIDEST, 0), min(position + 2 * WIDEST, len(values)))
         near = near[~np.isin(near, positions, kind="sort")]
         beside = values[np.append(near[near < position][-1:], near[near > position][:1])]
-        neighbours = ", beside " + " and ".join(f"{value:.4g}" for value in beside) if len(beside) else ""
+        neighbours = f" (beside {' and '.join(f'{value:.4g}' for value in beside)})" if len(beside) else ""
         named.append(f"{trace.amount(values[position])} at {trace.when(position)}{neighbours}")
     return listed(named, len(positions)) + "."

@@ -25,7 +25,16 @@ _MAGNITUDE_OF = {"wave_direction": "hs", "wind_direction": "wind_speed", "curren
 
 @attrs.frozen
 class Stuck(Check):
-    """Coarse rounding repeats values too, so a run is judged by how readily the record repeats that value."""
+    """Coarse rounding repeats values too, so a run is judged by how readily the record repeats that value.
+
+    - A run of 12 hours or more that is too long for chance is left out, but for its first value. A rest on
+      the lowest value is a calm, and is doubted after ten days.
+    - An Hs or a wind of next to nothing is a dead sensor if it begins or ends too suddenly for a calm, or
+      lasts for days at a site without calms. It is left out, unless it recurs as ice does.
+    - A day or more of next to no Hs, with mean periods longer than any of the site's real seas, is a buoy out
+      of the water, and is left out.
+    - In a signal, it looks for runs of 50 equal samples.
+    """
 
     hours: float = option(12.0, "In a record, a run of equal values lasts at least this long.", above=0)
     samples: int = option(50, "In a signal, it has at least this many samples.", at_least=2)

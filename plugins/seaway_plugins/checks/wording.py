@@ -21,7 +21,8 @@ def worst(sizes: Floats | Indices) -> Indices:
 
 def listed(named: list[str], count: int) -> str:
     """The places that are named, and how many more there are."""
-    return "; ".join(named) + (f"; and {count - len(named):,} more" if count > len(named) else "")
+    *first, last = [*named, f"{count - len(named):,} more"] if count > len(named) else named
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def spans(trace: Trace, starts: Indices, lengths: Indices, *, with_values: bool = False) -> str:

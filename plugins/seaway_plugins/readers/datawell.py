@@ -38,7 +38,7 @@ class Datawell(Reader):
         )
         stated, found = header[1] / 100, 4 * np.sqrt(spectra.moment(0)[0])
         if abs(found - stated) > 0.02 + 0.05 * stated:
-            text = f"The spectrum holds an hs of {found:.2f} m, but its header says {stated:.2f} m."
+            text = f"The spectrum holds an Hs of {found:.2f} m, but its header says {stated:.2f} m."
             table = attrs.evolve(table, warnings=(Notice(text, "spectrum-mismatch"),))
         return attrs.evolve(table, time=_time(source.name))
 

@@ -29,7 +29,10 @@ Sheets = dict[str, Callable[[], Iterable[Iterable[Any]]]]
 
 @attrs.frozen
 class Excel(Reader):
-    """The sheet that holds the data, in .xlsx or .xls. Formulas count by their saved values."""
+    """The sheet that holds the data, in .xlsx or .xls. Formulas count by their saved values.
+
+    A sheet may hold any layout that a text file may. A time of 24:00 is midnight.
+    """
 
     def recognises(self, source: Source) -> bool:
         return source.start.startswith((b"PK\x03\x04", _OLD_FORMAT))

@@ -125,7 +125,11 @@ def _timed(source: Source, table: Table) -> Table:
 
 @attrs.frozen
 class StandardMeteorological(Reader):
-    """Standard meteorological files of every era, and realtime, wave summary and continuous-wind files."""
+    """Standard meteorological files of every era, and realtime, wave summary and continuous-wind files.
+
+    Each column has its own mark of missing values, so a direction of 99 and a pressure of 999 stay. Two rows
+    of one hour without minutes are set half an hour apart. Several years may be appended in one file.
+    """
 
     def recognises(self, source: Source) -> bool:
         heading = first_heading(source)

@@ -30,7 +30,11 @@ class _Header(NamedTuple):
 
 @attrs.frozen
 class OpenFastBinary(Reader):
-    """Little-endian: a header, the names and units, then the rows as scaled 16-bit integers or as floats."""
+    """Little-endian: a header, the names and units, then the rows as scaled 16-bit integers or as floats.
+
+    Formats 1 to 4 are read, and only the `channels` that are asked for are unpacked. A file whose size is not
+    that of its header is refused. Format 1 has been tried only on files that the tests write.
+    """
 
     def recognises(self, source: Source) -> bool:
         """Wherever the file is cut off after its first few bytes, so that it is then called cut off."""

@@ -24,8 +24,7 @@ _MOST_LINES = 500
 _LENGTHS = ("m", "ft", "cm")
 _WHICH_PERIOD = (
     "The scatter table does not say which period it has, so that is called `period`. Find out whether it is "
-    "tz, tp, te or tm01, which differ by up to 40%, and name it in `columns`: --column tz=period "
-    "if it is tz."
+    "Tz, Tp, Te or Tm01, which differ by up to 40%. Name it in `columns`, as in --column tz=period."
 )
 _LIKE_A_CLASS = re.compile(r"[(\[<>≤≥= .]*\d")
 _DATE = re.compile(r"\d\d?[-. /]+[^\W\d]{3}\.?|[^\W\d]{3}[-. /]+\d\d?|\d{4}-\d\d-\d\d.*")
@@ -50,7 +49,16 @@ class _Matrix:
 
 @attrs.frozen
 class ScatterTable(Reader):
-    """Counts or shares by class. A class stands for its centre; one given as a single number, for that."""
+    """Counts or shares by class. A class stands for its centre; one given as a single number, for that.
+
+    - A class may be written as `4-6`, `(4,6]` or `4<T<6`. An open one such as `>10` is as wide as its
+      neighbour.
+    - A label may carry a unit or a share, as in `4-6 (s)`. A row's two bounds may have a column each.
+    - Totals and remarks are skipped. The corner may be empty, or 0.
+    - The tables that seaway writes state both variables in the corner, and may be of any two.
+    - Weights that are shares of 1, 100 or 1,000 are scaled to the sea states of `observed_years`, or with a
+      warning to 100,000.
+    """
 
     def recognises(self, source: Source) -> bool:
         return is_stated(source.head) or _matrix(source.head) is not None

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from seaway import SeawayError
+from seaway.plugin import Notice
 from seaway.plugin.reading import Table, number, split
 
 _CORNER = re.compile(r"'?(.{1,200}?) down / (.{1,200}?) across")
@@ -59,15 +60,17 @@ def _rows(lines: list[str], separator: str, last: int) -> dict[int, list[str]]:
 def _doubts(rows: dict[int, list[str]], counts: dict[int, list[float]], total: int | None) -> Iterator[str]:
     """The totals tell whether a count was lost or misread."""
     if max(rows) in counts:
-        yield "The scatter table lacks its last row, that of the totals. Make sure that it is not cut off."
+        text = "The scatter table lacks its last row, that of the totals. Make sure that it is not cut off."
+        yield Notice(text, "scatter-totals")
     if total is None:
         return
     for line, own in counts.items():
         stated = _count(rows[line][total], line) if total < len(rows[line]) else 0.0
         if not math.isclose(sum(own), stated, rel_tol=1e-4):
-            yield (
+            yield Notice(
                 f"The counts in line {line} add up to {sum(own):g}, but their total is {stated:g}. The "
-                "counts were used. Look for a changed cell, or for separators of thousands."
+                "counts were used. Look for a changed cell, or for separators of thousands.",
+                "scatter-totals",
             )
             return
 

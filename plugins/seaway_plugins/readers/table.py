@@ -38,6 +38,21 @@ class DelimitedText(Reader):
     """Columns separated by commas, semicolons, tabs, bars or blanks, below any titles, remarks and metadata.
 
     Exports of ERA5 and NORA3 describe each column in a remark, `#name;standard name;long name;unit`.
+
+    | What | Forms |
+    |---|---|
+    | Encoding | UTF-8, UTF-16 and UTF-32; otherwise Windows-1252, which can garble a heading but no number |
+    | Layout | Any line ends, blank rows, repeated headers and trailing separators |
+    | Above the rows | Titles, remarks (`#`, `%`, `!`, `//`), rows of metadata, and a row of units |
+    | Numbers | Decimal points or commas, grouped thousands, Fortran exponents |
+    | Times as text | ISO 8601, `YYYY-MM-DD-HH`, day or month first, English month names, AM and PM |
+    | Times as numbers | Separate columns, `YYYYMMDDHH`, SWAN's `YYYYMMDD.HHMMSS`, Excel and Matlab dates |
+    | Times since an origin | Unix time, and `hours since ...` |
+
+    A heading may hold a comma, as in `Dir (deg, TN)`. A line such as `Missing value: -99` names a mark, and
+    NREL's `Time Zone` is applied. Two-digit years run from 1950 to 2049, and a column in which day and month
+    change places is refused. Without a header the variables are called `column_1`, `column_2` and so on.
+    Columns of text are left out.
     """
 
     fallback: ClassVar[bool] = True

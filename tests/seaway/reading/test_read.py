@@ -75,7 +75,7 @@ def test_impossible_values_are_reported_with_their_line(file):
     with pytest.warns(seaway.SeawayWarning) as caught:
         record = seaway.read(file("hs,tz\n1,5\n-0.5,5\n45,9\n9,3\n"))
     np.testing.assert_array_equal(record["hs"], [1, np.nan, np.nan, 9])
-    assert "2 impossible values of hs, such as -0.5 in line 3" in str(caught[0].message)
+    assert "2 impossible values of Hs, such as -0.5 in line 3" in str(caught[0].message)
     assert "steeper than breaking" in str(caught[1].message)
 
 

@@ -66,7 +66,7 @@ def test_an_interval_that_changes_weights_the_rows():
     record = seaway.read(sea(minutes.astype(int)))
     assert (record.state_hours, hours(record)) == (1, pytest.approx(6500))
     np.testing.assert_array_equal(record.weights, np.repeat([3, 1, 0.5], [1000, 3000, 1000]))
-    assert "interval of hs changes" in record.warnings[0]
+    assert "interval of Hs changes" in record.warnings[0]
 
 
 def test_a_wandering_clock_still_samples_hourly():

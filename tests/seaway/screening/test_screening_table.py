@@ -58,8 +58,18 @@ def test_a_spike_is_left_out_and_the_notice_gives_the_value_that_keeping_it_give
     (notice,), (fault,) = notices(results), results["screening"]["faults"]
     assert (fault["first"], fault["rows"], fault["left_out"]) == ("1960-07-06 12:00", 1, True)
     assert fault["effect"]["other"] == level(kept) > 1.1 * level(results)
-    assert notice["serious"] and f"20-year hs would be {level(kept):.3g} m" in notice["text"]
+    assert notice["serious"] and f"20-year Hs would be {level(kept):.3g} m" in notice["text"]
     assert [(notice["code"], notice["serious"]) for notice in notices(kept)] == [("spike", True)]
+
+
+def test_a_fault_of_the_wind_is_not_blamed_for_what_one_of_the_waves_changes(sea, spiked):
+    wind = planted.written(sea, "hs", [900], 40.0)[0]["hs"] * 2
+    results = run(
+        planted.changed(spiked, wind_speed=wind), statistics={"variables": ["wind_speed"], "scatter": []}
+    )
+    effects = {fault["variables"][0]: fault["effect"] for fault in results["screening"]["faults"]}
+    assert effects["hs"]["other"] > 1.1 * level(results)
+    assert effects["wind_speed"]["other"] == pytest.approx(effects["wind_speed"]["value"], rel=0.02)
 
 
 def test_format_1_is_not_screened_unless_it_asks(spiked):
@@ -97,12 +107,12 @@ def test_held_out_data_are_screened_too(sea, spiked):
     }
     results = seaway.run(study, report=False)
     assert results["holdout"]["variables"]["hs"]["max"] < 20
-    assert [notice["text"][:23] for notice in notices(results)] == ["Held-out data: hs jumps"]
+    assert [notice["text"][:23] for notice in notices(results)] == ["Held-out data: Hs jumps"]
 
 
 def test_pooled_records_are_screened_too(sea, spiked_file):
     results = run(sea, extremes={"return_periods": [20], "pool": [str(spiked_file)]})
-    assert [notice["text"][:20] for notice in notices(results)] == ["spiked.csv: hs jumps"]
+    assert [notice["text"][:20] for notice in notices(results)] == ["spiked.csv: Hs jumps"]
 
 
 def test_each_site_is_screened(spiked_file, tmp_path):

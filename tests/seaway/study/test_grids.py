@@ -332,3 +332,16 @@ def test_a_chunk_gives_the_records_of_single_reads_from_archives_and_unlike_grid
 def test_a_chunk_gives_the_records_of_single_reads_from_real_grids(data, name):
     source = data("netcdf") / name
     assert read_alike(source, seaway.sea_points(source)[::50][:3])
+
+
+def test_the_netcdf_file_is_the_same_for_a_user_whose_temporary_folder_is_outside_ascii(hs, monkeypatch):
+    """On Windows the library cannot write there. Here the folder is absent, to the same effect."""
+    regular(hs).to_netcdf("grid.nc")
+    run("usual")
+    monkeypatch.setattr("tempfile.gettempdir", lambda: "Bjørn")
+    run("Bølger")
+    with (
+        xarray.open_dataset("usual/sites.nc") as usual,
+        xarray.open_dataset(Path("Bølger/sites.nc").rename("a.nc")) as other,
+    ):
+        xarray.testing.assert_identical(usual, other)

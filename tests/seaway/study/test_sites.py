@@ -16,6 +16,8 @@ import xarray
 
 import seaway
 
+KILL = getattr(signal, "SIGKILL", signal.SIGTERM)  # On Windows, the latter kills at once.
+
 STUDY = """[data]
 path = "{path}"
 [models.m]
@@ -140,7 +142,8 @@ def test_a_grid_runs_at_its_sea_points(tmp_path, sea_model):
     assert statuses(run("area = [54.2, 55, -1, 1]")) == ["unchanged", "done"]
 
 
-@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.skipif(sys.platform == "win32", reason="needs the signals of POSIX")
+@pytest.mark.parametrize("interruption", [signal.SIGINT, KILL])
 def test_an_interrupted_run_keeps_its_finished_sites(buoys, tmp_path, interruption):
     study, out = buoys(10), tmp_path / "out"
     # A test run in the background ignores SIGINT, and its children would too.
@@ -192,7 +195,7 @@ def killing_a_worker(cluster, count, least):
         while not over.wait(0.005) and count() < least:
             pass
         killed.append(count())
-        os.kill(victim, signal.SIGKILL)
+        os.kill(victim, KILL)
 
     (thread := threading.Thread(target=kill)).start()
     try:

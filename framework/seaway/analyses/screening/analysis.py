@@ -20,6 +20,7 @@ from seaway.screening.step import (
     DEFAULT_CHECKS,
     Screened,
     chosen_checks,
+    notice_of,
     require_variables,
     run_checks,
     with_warnings,
@@ -36,7 +37,12 @@ _TITLES = {"data": "", "signal": "", "holdout": "Held-out data"}
 
 @attrs.frozen
 class Screening(Analysis):
-    """Find faults in the data, and leave out what is certainly no sea state."""
+    """Find faults in the data, and leave out what is certainly no sea state.
+
+    Its results are the `checks` that ran and the `faults`. A fault has its `code`, its `variables`, the
+    number of `rows`, the `first` and the `last` of them, and whether it was `left_out`. Its `effect` has the
+    `heading` and the `value` of a design value, and the `other` value that it would have with the fault.
+    """
 
     name: ClassVar[str] = "screening"
     reads: ClassVar = "either"
@@ -111,15 +117,15 @@ class Screening(Analysis):
         for fault in screened.faults:
             matters = not used.isdisjoint(fault.variables)
             if not (effects and matters and fault.left_out):
-                yield Finding(fault, fault.notice(serious=matters))
+                yield Finding(fault, notice_of(fault, serious=matters))
                 continue
-            change = effects.of_keeping(screened, fault.code)
+            change = effects.of_keeping(screened, fault)
             serious = change is None or abs(change.share) >= SERIOUS_CHANGE
-            effect = effects.sentence(change, screened, fault.code)
-            yield Finding(fault, fault.notice(effect, serious=serious), change)
+            effect = effects.sentence(change, screened, fault)
+            yield Finding(fault, notice_of(fault, effect, serious=serious), change)
         if effects:
             for fault, change in effects.decisive_storms(screened.data, self.decisive):
-                yield Finding(fault, fault.notice(serious=-change.share >= 2 * self.decisive), change)
+                yield Finding(fault, notice_of(fault, serious=-change.share >= 2 * self.decisive), change)
 
 
 def _used(data: Record | Signal, context: Context, effects: Effects) -> set[str]:

@@ -14,7 +14,7 @@ from seaway.values.errors import quietly
 from seaway.values.faults import Fault
 from seaway.values.record import Record
 from seaway.values.trace import Trace
-from seaway.values.variables import with_unit
+from seaway.values.variables import WAVES, with_unit
 
 NEGLIGIBLE = 0.001
 ONE_STORM = "one-storm"
@@ -53,23 +53,25 @@ class Effects:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._kept: dict[str, Change | None] = {}
+        self._kept: dict[tuple[str, str], Change | None] = {}
         self.values = _design_values(context.findings)
 
-    def of_keeping(self, screened: Screened[Record], code: str) -> Change | None:
-        """The largest change that the faults of one code would make. None where that cannot be told."""
-        if code not in self._kept:
-            others = [fault for fault in screened.faults if fault.left_out and fault.code != code]
+    def of_keeping(self, screened: Screened[Record], fault: Fault) -> Change | None:
+        """The largest change that a fault and its like would make. None where that cannot be told."""
+        kind = _kind(fault)
+        if kind not in self._kept:
+            others = [other for other in screened.faults if other.left_out and _kind(other) != kind]
             changes = self._changes(without(screened.original, others), self.values)
-            self._kept[code] = max(changes, key=lambda change: abs(change.share), default=None)
-        return self._kept[code]
+            self._kept[kind] = max(changes, key=lambda change: abs(change.share), default=None)
+        return self._kept[kind]
 
-    def sentence(self, change: Change | None, screened: Screened[Record], code: str) -> str:
+    def sentence(self, change: Change | None, screened: Screened[Record], fault: Fault) -> str:
         """What `of_keeping` found, in words."""
         if not self.values:
             return ""
-        alike = sum(fault.left_out and fault.code == code for fault in screened.faults)
-        start = "With what was left out," if alike == 1 else f"With all that was left out as {code},"
+        start = "With what was left out,"
+        if sum(other.left_out and _kind(other) == _kind(fault) for other in screened.faults) > 1:
+            start = f"With all {_kind(fault)[1]} values that were left out as {fault.code},"
         if change is None:
             return f"{start} the analyses give no design values."
         if abs(change.share) < NEGLIGIBLE:
@@ -113,6 +115,12 @@ class Effects:
             others = _numbers(self._context.rerun(record, names=names))
         own = _numbers(self._context.findings)
         return [Change(self.values[key], own[key], others[key]) for key in keys if key in others]
+
+
+def _kind(fault: Fault) -> tuple[str, str]:
+    """The code and the sensor. A fault of the wind must not be blamed for what one of the waves does."""
+    name = fault.variables[0]
+    return fault.code, "wave" if name in WAVES else name.partition("_")[0]
 
 
 def _decisive(trace: Trace, storm: Storm, change: Change) -> Fault:

@@ -68,18 +68,25 @@ class _Series:
 def grid_file(table: SiteTable, layout: Layout, *, title: str, version: str) -> bytes:
     """The content of the file. It holds no date, so the same study gives the same file."""
     netcdf = require("netCDF4", "netcdf")
+
+    def fill(file: Any) -> None:
+        file.setncatts(
+            {
+                "Conventions": "CF-1.8",
+                "title": printable(title) or "Design values",
+                "source": f"seaway {version}",
+                "history": f"Computed by seaway {version}. results.json names the inputs and the study.",
+            }
+        )
+        _Writer(file, layout).write(table)
+
+    if not tempfile.gettempdir().isascii():  # On Windows the library cannot write there.
+        # Only at need: the library cannot later add to a file that it made in memory.
+        fill(file := netcdf.Dataset("sites.nc", "w", memory=0))
+        return bytes(file.close())
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "sites.nc"
-        with netcdf.Dataset(path, "w") as file:
-            file.setncatts(
-                {
-                    "Conventions": "CF-1.8",
-                    "title": printable(title) or "Design values",
-                    "source": f"seaway {version}",
-                    "history": f"Computed by seaway {version}. results.json names the inputs and the study.",
-                }
-            )
-            _Writer(file, layout).write(table)
+        with netcdf.Dataset(path := Path(folder) / "sites.nc", "w") as file:
+            fill(file)
         return path.read_bytes()
 
 
