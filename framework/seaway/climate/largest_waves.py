@@ -236,8 +236,8 @@ def _range_doubts(
     if sea.hs[0] > _SHALLOWEST_HS * sea.depth[0]:
         yield Notice(
             f"The design Hs of {sea.hs[0]:.2f} m cannot occur in {sea.depth[0]:.3g} m of water, so the waves "
-            "and crests are too high. Check the depth. If the record is from deeper water, first carry it "
-            "to the site with a wave model.",
+            "and crests cannot be trusted. Check the depth. If the record is from deeper water, first carry "
+            "it to the site with a wave model.",
             code="depth-limited",
             serious=True,
         )
