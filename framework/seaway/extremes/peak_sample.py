@@ -146,7 +146,15 @@ def peak_sample(
 
 
 def observed_levels(peaks: Floats, counts: Floats) -> Floats:
-    """The levels that so many of some falling peaks exceed, in each row. Neighbouring peaks are averaged."""
+    """Read levels from observed storm peaks, by averaging the peaks about each rank.
+
+    Args:
+        peaks: from the highest down, along the last axis.
+        counts: how many peaks are to exceed each level. They need not be whole numbers.
+
+    Returns:
+        The level of each count along the last axis, in the unit of the peaks.
+    """
     ranks, middle = np.arange(1, peaks.shape[-1] + 1)[:, None], np.maximum(counts, 1) + 0.5
     kernel = np.exp(-middle * (np.log(ranks / middle) / _WINDOW) ** 2 / 2) / ranks
     return peaks @ (kernel / kernel.sum(axis=0))

@@ -20,10 +20,13 @@ from seaway.values.errors import SeawayError
 
 @attrs.frozen(eq=False, kw_only=True)
 class Projections:
-    """Predictive levels of any values at the times of a series: `fit_tail`'s, on a coarse grid.
+    """Predictive levels of many series that share their times, by the method of `fit_tail` on a coarse grid.
 
     Attributes:
+        series: gives the times and the observed years.
         storms: how many peaks make up each tail.
+        separation_hours: a peak is the highest value within this time on either side.
+        censor: whether a peak at which the record breaks off counts as a lower bound.
     """
 
     series: Series
@@ -39,7 +42,18 @@ class Projections:
         prior: str,
         second_population: bool | Sequence[int] | None = None,
     ) -> tuple[Floats, Floats]:
-        """The level of each return period, NaN below the storms; and the highest peaks, falling."""
+        """The predictive levels of one series, without intervals.
+
+        Args:
+            values: one for each row of `series`.
+            return_periods: mean times between exceedances, in years.
+            prior: the name of the prior, as in `fit_tail`.
+            second_population: as in `fit_tail`.
+
+        Returns:
+            The level of each return period, which is NaN below the storms; and the highest peaks, from the
+            highest down. Both are in the unit of the values.
+        """
         sample = self._sample(values)
         peaks = sample.threshold + np.append(sample.excess, sample.lower)
         if not len(sample.excess) or not sample.scale > 0:  # Such as calms, which all end at 0.
@@ -70,9 +84,15 @@ class Projections:
 
 
 def highest_peaks(storms: Declustered, count: int) -> Floats:
-    """The `count` highest storm peaks, from the highest down.
+    """Find the highest storm peaks of a series, without looking at more rows than needed.
 
-    Where storms depend on a threshold, the last entry is the threshold of the others.
+    Args:
+        storms: the series, with the rule that tells its storms apart.
+        count: how many are wanted.
+
+    Returns:
+        The peaks from the highest down. Where storms depend on a threshold, the last entry is the threshold
+        of the others.
     """
     for high in _ever_lower(storms, count):
         if storms.rule.needs_threshold:

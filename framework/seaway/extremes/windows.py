@@ -9,9 +9,15 @@ WINDOW_HOURS = 120.0
 
 
 def window_peaks(values: Floats, hours: Floats, window_hours: float) -> Indices:
-    """The rows that are the largest within half a window to either side; of equal values, the first.
+    """Find storms as the maxima of a moving window. The input is not checked.
 
-    `hours` is the rising time of each row. Nothing is checked.
+    Args:
+        values: the series, without missing values.
+        hours: the rising time of each value.
+        window_hours: the whole length of the window.
+
+    Returns:
+        The rows that are the largest within half a window on either side; of equal values, the first.
     """
     reach = window_hours / 2 * (1 + 1e-9)
     # Only a value that none of its two neighbours exceeds needs a look at its whole window.
