@@ -1,5 +1,6 @@
 """The seasonal model of monthly maxima (Menendez et al. 2009)."""
 
+from collections.abc import Iterator
 from typing import Literal, get_args
 
 import attrs
@@ -27,7 +28,7 @@ from seaway.interfaces.base import Spec, build
 from seaway.interfaces.marginal import Marginal
 from seaway.numerics.roots import bisect
 from seaway.report.wording import in_words
-from seaway.values.arrays import Floats, Indices
+from seaway.values.arrays import Flags, Floats, Indices
 from seaway.values.display import Shown
 from seaway.values.errors import SeawayError, announce, unknown
 from seaway.values.inputs import RecordSource
@@ -37,10 +38,6 @@ from seaway.values.variables import in_years
 
 FEWEST_MONTHS = 36
 _YEAR = np.arange(1, 13)
-_DOUBTS = {
-    "heavy-tail": "is so heavy that it has no variance, so long return levels may be far too high",
-    "bounded-tail": "ends abruptly, so long return levels may be too low",
-}
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
@@ -272,15 +269,26 @@ def seasonal_of(
     assert maxima.time is not None
     months = calendar_months(maxima.time)
     harmonics, steps = select_harmonics(family, maxima[variable], months, selection, criterion)
-    thin = np.flatnonzero(np.bincount(months - 1, minlength=12) < 2)
-    if thin.size:
-        names = in_words(MONTHS[month] for month in thin)
-        text = f"There are fewer than two maxima of {names}, so the levels there are interpolated."
-        warnings = [*warnings, Notice(text, code="thin-subset")]
-    for (code, doubt), flags in zip(_DOUBTS.items(), tail_faults(harmonics.at(_YEAR)), strict=True):
-        if np.any(flags):
-            names = in_words(np.compress(np.broadcast_to(flags, 12), MONTHS))
-            warnings = [*warnings, Notice(f"In {names}, the fitted tail {doubt}.", code=code)]
-    return Seasonal(
-        variable=variable, sample=maxima, steps=tuple(steps), warnings=tuple(warnings), harmonics=harmonics
-    )
+    found = (*warnings, *_doubts(harmonics, months))
+    return Seasonal(variable=variable, sample=maxima, steps=tuple(steps), warnings=found, harmonics=harmonics)
+
+
+def _doubts(harmonics: Harmonics, months: Indices) -> Iterator[Notice]:
+    thin = np.bincount(months - 1, minlength=12) < 2
+    if thin.any():
+        text = f"There are fewer than two maxima of {_named(thin)}, so the levels there are interpolated."
+        yield Notice(text, code="thin-subset")
+    heavy, abrupt = tail_faults(harmonics.at(_YEAR))
+    if np.any(heavy):
+        yield Notice(
+            f"In {_named(heavy)}, the fitted tail is so heavy that it has no variance, so long return levels "
+            "may be far too high.",
+            code="heavy-tail",
+        )
+    if np.any(abrupt):
+        text = f"In {_named(abrupt)}, the fitted tail ends abruptly, so long return levels may be too low."
+        yield Notice(text, code="bounded-tail")
+
+
+def _named(months: Flags) -> str:
+    return in_words(np.compress(np.broadcast_to(months, 12), MONTHS))
