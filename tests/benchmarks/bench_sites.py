@@ -1,43 +1,113 @@
-"""Many sites on one worker and on two, as whole processes with their start-up."""
+"""The default study on a grid: the cost of a point, 2,000 of them on two workers, and so a million."""
 
 import json
+import os
 import sys
 import tempfile
 from pathlib import Path
 
+import netCDF4
 import numpy as np
-import xarray
-from harness import Row, process
+from harness import Row, first_release, process
 
 import seaway
 
-STUDY = '[data]\npath = "grid.nc"\n[sites]\narea = [{south}, 60, 0, 20]\nreports = false\n'
+ROWS, COLUMNS = 50, 40
+MILLION = 1_000_000
+STUDY = '[data]\npath = "grid.nc"\n[sites]\narea = [{south}, {north}, 0, {east}]\nreports = false\n'
+POINT = """
+import json, sys, time, warnings, seaway
+warnings.simplefilter("ignore")
+seaway.run(sys.argv[1], out=sys.argv[3] + "-first", report=False)
+start = time.process_time(), time.perf_counter()
+sites = seaway.run(sys.argv[2], out=sys.argv[3], report=False)["sites"]
+cpu, wall = time.process_time() - start[0], time.perf_counter() - start[1]
+print(json.dumps({"cpu": cpu / len(sites), "wall": wall / len(sites), "sites": sites}))
+"""
+"""Times a study in one process, after another has imported and compiled all."""
+COMMAND = """
+import atexit, os, pathlib, sys
+from seaway.cli import main
+atexit.register(lambda: pathlib.Path(sys.argv[1]).write_text(str(list(os.times()))))
+main(sys.argv[2:])
+"""
+"""The command, which leaves its own CPU time and that of its workers in a file."""
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 def write_grid(data, path):
-    """10 by 20 points, each with the ten hourly years of dataset A, scaled by its own factor."""
+    """Each point has the ten hourly years of dataset A, scaled by its own factor. It takes 1.3 GB."""
     record = seaway.read(data / "benchmark/A.txt")
-    factor, axes = np.linspace(0.7, 1.5, 200).reshape(10, 20, 1), ("latitude", "longitude", "time")
-    values = {"hs": record["hs"] * factor, "tz": record["tz"] * np.sqrt(factor)}
-    places = {"latitude": np.arange(50.0, 60), "longitude": np.arange(20.0), "time": record.time}
-    xarray.Dataset({name: (axes, item.astype("f4")) for name, item in values.items()}, places).to_netcdf(path)
+    factors = np.linspace(0.7, 1.5, ROWS * COLUMNS).reshape(COLUMNS, ROWS).T
+    axes = {"latitude": np.arange(ROWS), "longitude": np.arange(COLUMNS), "time": record.time.astype("i8")}
+    with netCDF4.Dataset(path, "w") as file:
+        for name, values in axes.items():
+            file.createDimension(name, len(values))
+            file.createVariable(name, "f8", name)[:] = values
+        file["time"].units = "seconds since 1970-01-01"
+        for name, power in (("hs", 1), ("tz", 0.5)):
+            variable = file.createVariable(name, "f4", tuple(axes), fill_value=False)
+            for row, own in enumerate(factors):
+                variable[row] = own[:, None] ** power * record[name]
+
+
+def study(folder, south, north, east=COLUMNS):
+    path = folder / f"study-{south}-{north}-{east}.toml"
+    path.write_text(STUDY.format(south=south, north=north, east=east))
+    return path
+
+
+def point(folder, out, environment, east):
+    """The cost of one, from the first row of the grid."""
+    studies = study(folder, 1, 1, 0), study(folder, 0, 0, east)
+    usage = process([sys.executable, "-c", POINT, *studies, folder / out], env={**environment, **ONE_THREAD})
+    return json.loads(usage.output)
+
+
+def on_two_workers(folder, out, north):
+    """The whole command with its report, its sites, and the CPU time of the calling process and of all."""
+    command = ["run", study(folder, 0, north), "--out", folder / out, "--workers", 2]
+    usage = process([sys.executable, "-c", COMMAND, folder / "times", *command])
+    times = json.loads((folder / "times").read_text())
+    sites = json.loads((folder / out / "results.json").read_text())["sites"]
+    return usage, sites, sum(times[:2]), sum(times[:4])
+
+
+def numbers(sites):
+    return [site["values"] for site in sites]
+
+
+def megabytes(paths):
+    return sum(path.stat().st_size for path in paths if path.is_file()) / 1e6
 
 
 def measure(data):
     with tempfile.TemporaryDirectory() as name:
         write_grid(data, (folder := Path(name)) / "grid.nc")
+        old = point(folder, "old", first_release(folder / "release"), 19)
+        new = point(folder, "new", os.environ, COLUMNS)
+        work = "A point of ten hourly years, default study, CPU time"
+        yield Row(work, new["cpu"], old["cpu"], "the first release", least_ratio=3)
 
-        def run(out, south, workers):
-            (folder / "sites.toml").write_text(STUDY.format(south=south))
-            command = ["run", folder / "sites.toml", "--out", folder / out, "--workers", workers, "--json"]
-            usage = process([sys.executable, "-m", "seaway", *command, "--no-report"])
-            return usage, [site["values"] for site in json.loads(usage.output)["sites"]]
+        few, _, few_own, _ = on_two_workers(folder, "few", 4)
+        many, sites, own, cpu = on_two_workers(folder, "many", ROWS)
+        again, kept, _, _ = on_two_workers(folder, "many", ROWS)
+        alone = seaway.run({"data": {"path": folder / "grid.nc", "location": [ROWS - 1, COLUMNS - 1]}})
+        results = megabytes((folder / "many").glob("site*.[np]*"))
+        journal = megabytes((folder / "many/resume").rglob("*"))
+    count = len(sites)
+    assert count == ROWS * COLUMNS and {site["status"] for site in kept} == {"unchanged"}
+    assert numbers(sites) == numbers(kept) and numbers(sites[:COLUMNS]) == numbers(new["sites"])
+    for value in alone["design_values"]:
+        np.testing.assert_allclose(sites[-1]["values"][value["heading"]], value["value"], rtol=1e-9)
 
-        few, _ = run("few", 59, 2)
-        (one, alone), (two, spread) = run("one", 50, 1), run("two", 50, 2)
-        again, kept = run("two", 50, 2)
-    assert len(alone) == 200 and alone == spread == kept
-    work = "200 sites of ten hourly years, default study, two workers"
-    yield Row(work, two.seconds, one.seconds, "one worker", least_ratio=1.6)
-    yield Row("The same, memory of all processes", two.mebibytes, few.mebibytes, "20 sites", unit="MiB")
+    work = f"{count:,} points on two workers, whole command with its report"
+    yield Row(work, many.seconds, new["wall"] * count, f"one worker, scaled from {COLUMNS}", least_ratio=1.6)
+    work = "The same, memory of all processes"
+    yield Row(work, many.mebibytes, few.mebibytes, "200 points", least_ratio=1 / 1.2, unit="MiB")
+    yield Row("The same, CPU time of the calling process", 100 * own / cpu, most=2, unit="%")
+    yield Row("Of which each further point", 1000 * (own - few_own) / (count - 200), unit="ms")
     yield Row("The same again, unchanged", again.seconds)
+    yield Row("A million such points, projected", cpu / count * MILLION / 3600, unit="worker-hours")
+    yield Row("Their NetCDF and Parquet files", results / count * MILLION / 1000, unit="GB")
+    yield Row("Their journal, which may be deleted", journal / count * MILLION / 1000, unit="GB")

@@ -1,11 +1,18 @@
 """What a benchmark module yields, and how it takes a time."""
 
+import compileall
 import contextlib
+import io
 import math
+import os
 import subprocess
 import tempfile
 import time
+import zipfile
 from dataclasses import dataclass
+from pathlib import Path
+
+FIRST_RELEASE = "30da7d7"
 
 
 @dataclass(frozen=True)
@@ -78,3 +85,14 @@ def process(command, **options):
         out.seek(0), err.seek(0)
         assert running.returncode == 0, err.read()
         return Usage(out.read(), seconds, peak / 2**20)
+
+
+def first_release(folder):
+    """Unpack the first release from git into a folder, and give the environment in which Python runs it."""
+    command = ["git", "archive", "--format=zip", FIRST_RELEASE, "framework", "plugins", "registry.toml"]
+    archive = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, check=True)
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+    compileall.compile_dir(folder, quiet=1)
+    return os.environ | {
+        "PYTHONPATH": os.pathsep.join(str(folder / name) for name in ("framework", "plugins"))
+    }
