@@ -74,6 +74,8 @@ def outside_valid_range(variable: Any, cells: Floats) -> Flags:
     lower = both[:1] or _numbers(variable, "valid_min") or [-np.inf]
     upper = both[1:] or _numbers(variable, "valid_max") or [np.inf]
     bounds = np.array([lower[0], upper[0]])
+    if np.isinf(bounds).all():
+        return np.zeros(len(cells), bool)
     scale, offset = variable.encoding.get("scale_factor", 1.0), variable.encoding.get("add_offset", 0.0)
     stated = [attribute(variable, name) for name in ("valid_range", "valid_min", "valid_max")]
     whole = any(np.asarray(bound).dtype.kind in "iu" for bound in stated)

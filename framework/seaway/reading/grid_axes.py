@@ -19,12 +19,13 @@ def attribute(variable: Any, name: str) -> Any:
 
 def role_in(dataset: Any, name: str) -> str | None:
     """The standard variable that a variable of a dataset is, by its CF name or else its own."""
-    return variable_of(str(attribute(dataset[name], "standard_name"))) or variable_of(name)
+    return variable_of(str(attribute(dataset.variables[name], "standard_name"))) or variable_of(name)
 
 
 def lead_of(dataset: Any) -> str:
     """The variable whose dimensions and land mask count: the wave height, if there is one."""
-    names = [str(name) for name, item in dataset.data_vars.items() if item.ndim and item.dtype.kind in "fiu"]
+    variables = {name: dataset.variables[name] for name in dataset.data_vars}
+    names = [str(name) for name, item in variables.items() if item.ndim and item.dtype.kind in "fiu"]
     if not names:
         raise SeawayError(
             "the dataset has no series of numbers. If they are in a group, open that with xarray, and pass "
@@ -33,7 +34,7 @@ def lead_of(dataset: Any) -> str:
 
     def rank(name: str) -> tuple[bool, bool, int]:
         role = role_in(dataset, name)
-        return role != "hs", role is None, -dataset[name].size
+        return role != "hs", role is None, -dataset.variables[name].size
 
     return min(names, key=rank)
 
@@ -42,22 +43,27 @@ def clock_of(dataset: Any, lead: str) -> str | None:
     """The variable that holds the times of another."""
 
     def rank(name: str) -> tuple[int, bool, bool, int]:
-        return -dataset[name].size, dataset[name].dtype.kind != "M", name != "valid_time", len(name)
+        return (
+            -dataset.variables[name].size,
+            dataset.variables[name].dtype.kind != "M",
+            name != "valid_time",
+            len(name),
+        )
 
     along = [
         str(name)
         for name, item in dataset.variables.items()
-        if item.ndim == 1 and item.dims[0] in dataset[lead].dims
+        if item.ndim == 1 and item.dims[0] in dataset.variables[lead].dims
     ]
-    clocks = [name for name in along if _holds_times(name, dataset[name])]
+    clocks = [name for name in along if _holds_times(name, dataset.variables[name])]
     return min(clocks, key=rank, default=None)
 
 
 def positions_of(dataset: Any, lead: str) -> tuple[tuple[str, ...], Floats, Floats] | None:
     """The dimensions of space, and the latitude and longitude over them. A drifting buoy has none."""
     clock = clock_of(dataset, lead)
-    first_time = dict.fromkeys(dataset[clock].dims if clock else (), 0)
-    space = set(dataset[lead].dims) - set(first_time)
+    first_time = dict.fromkeys(dataset.variables[clock].dims if clock else (), 0)
+    space = set(dataset.variables[lead].dims) - set(first_time)
     north, east = (_coordinate(dataset, axis, first_time, space) for axis in AXES)
     if north is None or east is None:
         return None
@@ -148,7 +154,11 @@ def _coordinate(dataset: Any, axis: str, first_time: dict[str, int], space: set[
 def _station_axis(dataset: Any, lead: str, space: tuple[str, ...]) -> str | None:
     if len(space) == 1:
         return space[0]
-    named = (str(axis) for axis in dataset[lead].dims if re.search("station|site|buoy", str(axis).lower()))
+    named = (
+        str(axis)
+        for axis in dataset.variables[lead].dims
+        if re.search("station|site|buoy", str(axis).lower())
+    )
     return next(named, None)
 
 

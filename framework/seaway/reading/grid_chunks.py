@@ -92,7 +92,8 @@ def tables_in_chunk(path: Path, options: ReadOptions) -> list[tuple[str, str, Ta
 
 def _around(dataset: Any, locations: Sequence[Location]) -> Any:
     """The smallest box with some points, not yet loaded. None unless each is a point of this very grid."""
-    positions = positions_of(dataset, lead_of(dataset))
+    lead = lead_of(dataset)
+    positions = positions_of(dataset, lead)
     if positions is None or not positions[0]:
         return None
     axes, latitude, longitude = positions
@@ -102,4 +103,7 @@ def _around(dataset: Any, locations: Sequence[Location]) -> Any:
     if not np.isin(wanted, found).all():
         return None
     indices = (along[np.isin(found, wanted)] for along in near)
-    return dataset.isel({axis: slice(at.min(), at.max() + 1) for axis, at in zip(axes, indices, strict=True)})
+    box = {axis: slice(at.min(), at.max() + 1) for axis, at in zip(axes, indices, strict=True)}
+    own = set(dataset.variables[lead].dims)
+    apart = [name for name, item in dataset.variables.items() if item.ndim > 1 and own.isdisjoint(item.dims)]
+    return dataset.drop_vars(apart).isel(box)  # Such as the triangles of a mesh, which no point has.

@@ -96,7 +96,7 @@ def unprobed(dataset: Any) -> tuple[Mask, Probe]:
         raise SeawayError("the data have no latitudes and longitudes.")
     axes, latitude, longitude = positions
     variable, clock = dataset.variables[lead], clock_of(dataset, lead)
-    time = dataset[clock].dims[0] if clock else None
+    time = dataset.variables[clock].dims[0] if clock else None
     chunks, length = _chunks(variable, time), variable.sizes.get(time, 1)
     times = {time: np.unique(np.linspace(0, length - 1, PROBES).astype(int))} if time else {}
     series = (item for item in dataset.variables.values() if set(axes) <= set(item.dims))

@@ -37,10 +37,12 @@ class Point:
             columns[f"{heading}_valid_range"] = outside
             flags.append(Flag(column=f"{heading}_valid_range", good=(0,), bad=(1,), covers=(heading,)))
         units = self._attributes(origin, "units")
-        units |= {heading: "s" for heading, name in origin.items() if self.dataset[name].dtype.kind == "m"}
+        units |= {
+            heading: "s" for heading, name in origin.items() if self.dataset.variables[name].dtype.kind == "m"
+        }
         warnings: tuple[str, ...] = ()
         if self.clock:
-            times, warnings = times_of(self.dataset[self.clock])
+            times, warnings = times_of(self.dataset.variables[self.clock])
             columns = {self.clock: times} | columns
             units |= self._attributes({self.clock: self.clock}, "units")
         rows, reason = self.dataset.sizes[self.axis], "not one value for each time"
@@ -61,14 +63,14 @@ class Point:
     def _attributes(self, origin: dict[str, str], *keys: str) -> dict[str, str]:
         """By heading, a line for each key."""
         found = {
-            heading: "\n".join(str(attribute(self.dataset[name], key)) for key in keys).rstrip()
+            heading: "\n".join(str(attribute(self.dataset.variables[name], key)) for key in keys).rstrip()
             for heading, name in origin.items()
         }
         return {heading: text for heading, text in found.items() if text}
 
     def _is_flag(self, name: str) -> bool:
         """Ancillary variables are also errors and counts, but those are not stored in single bytes."""
-        variable = self.dataset[name]
+        variable = self.dataset.variables[name]
         if named_like_a_flag(name) or len(attribute(variable, "flag_meanings")) > 0:
             return True
         return np.dtype(variable.encoding.get("dtype", variable.dtype)).itemsize == 1 and is_ancillary(
@@ -77,7 +79,7 @@ class Point:
 
     def _along(self, name: str) -> bool:
         """Copernicus gives the flag of the position a dimension of its own, as long as that of time."""
-        variable = self.dataset[name]
+        variable = self.dataset.variables[name]
         if variable.dtype.kind not in "fium":
             return variable.dims == (self.axis,) and (
                 names_stations(name, variable) or named_like_a_flag(name)
@@ -86,7 +88,7 @@ class Point:
         return self.axis in variable.dims or (as_long and name.lower() == "position_qc")
 
     def _at_point(self, name: str) -> Any:
-        variable = self.dataset[name].isel(self.index, missing_dims="ignore")
+        variable = self.dataset.variables[name].isel(self.index, missing_dims="ignore")
         if variable.ndim == 1:
             return variable
         single = [axis for axis in variable.dims if axis != self.axis and variable.sizes[axis] == 1]
@@ -114,7 +116,7 @@ class Point:
         found = {}
         for heading, name in origin.items():
             if columns[heading].dtype.kind == "f" and not self._is_flag(name):
-                outside = outside_valid_range(self.dataset[name], columns[heading])
+                outside = outside_valid_range(self.dataset.variables[name], columns[heading])
                 if np.any(outside):
                     found[heading] = np.asarray(outside, float)
         return found
@@ -134,7 +136,7 @@ class Point:
             whole_rows = judges_rows(self.dataset, name, self.clock)
             flag = None
             if cells.dtype.kind == "f" and (covers or whole_rows):
-                flag = flag_of(self.dataset[name], heading, cells, None if whole_rows else covers)
+                flag = flag_of(self.dataset.variables[name], heading, cells, None if whole_rows else covers)
             if flag is None and not named_like_a_flag(name):  # Nothing else would tell that it is one.
                 flag = Flag(column=heading, good=(), bad=())
             found.append(flag)

@@ -173,12 +173,16 @@ def _series_table(dataset: Any, options: ReadOptions) -> Table:
     lead = lead_of(dataset)
     clock = clock_of(dataset, lead)
     index, note = point_of(dataset, lead, options)
-    sizes = dataset[lead].sizes
-    axis = dataset[clock].dims[0] if clock else max(sizes, key=lambda axis: (axis not in index, sizes[axis]))
+    sizes = dataset.variables[lead].sizes
+    axis = (
+        dataset.variables[clock].dims[0]
+        if clock
+        else max(sizes, key=lambda axis: (axis not in index, sizes[axis]))
+    )
     table = Point(dataset, index, axis, clock).table()
     if any(item.column == lead for item in table.dropped):
         raise SeawayError(
-            f"{lead} has the dimensions {dataset[lead].dims}. Select one series of it with xarray."
+            f"{lead} has the dimensions {dataset.variables[lead].dims}. Select one series of it with xarray."
         )
     vacant = {}
     if index and lead in table.columns and np.isnan(table.columns[lead]).all():
@@ -204,7 +208,7 @@ def _spectra_table(dataset: Any, found: Found, options: ReadOptions) -> Table:
         timed = "time" in dataset.coords and not dataset["time"].ndim
         dataset = dataset.expand_dims("time" if timed else "row")
     clock = clock_of(dataset, found.name)
-    axis = dataset[clock].dims[0] if clock else "row"
+    axis = dataset.variables[clock].dims[0] if clock else "row"
     index, note = point_of(dataset, found.name, options)
     spectra, what = found.decode(Series(dataset.isel(index), found.name, axis))
     if np.isnan(spectra.density).all() and not index:
@@ -244,7 +248,8 @@ def _check_sizes(file: Any, size: int, *, classic: bool) -> None:
 
 def _decoded(xarray: Any, store: Any) -> Any:
     """Times that xarray refuses stay numbers. They may be of no concern, or in a form that seaway knows."""
-    raw = xarray.open_dataset(store, decode_times=False, decode_timedelta=False)
+    engine = xarray.backends.StoreBackendEntrypoint  # To guess it, xarray would import all others.
+    raw = xarray.open_dataset(store, engine=engine, decode_times=False, decode_timedelta=False)
     dataset = raw
     for name, variable in raw.variables.items():
         if " since " in str(variable.attrs.get("units", "")):
