@@ -7,6 +7,7 @@ import json
 
 import tomli_w
 from docstrings import markdown
+from notice_codes import GAP, advice, codes
 from surface import PACKAGES, builtins, commands, python_items, study_tables, tables_in
 
 MADE = "\n<!-- Made by python tests/promise/update.py; do not edit. -->"
@@ -16,6 +17,7 @@ def pages(*, linked=False):
     """The text of each by its file name."""
     link = (lambda text, target: f"[{text}]({target})") if linked else (lambda text, _: text)
     made = {"reference.md": _python(link), "catalogue.md": _plugins(), "options.md": _options(link)}
+    made |= {"notices.md": _notices()}
     made |= {f"catalogue/{kind}.md": _kind(kind, entries) for kind, entries in kinds().items()}
     return {name: "\n\n".join(filter(None, parts)) + "\n" for name, parts in made.items()}
 
@@ -51,6 +53,22 @@ def _key(row):
 
 def _meaning(row):
     return f"{row['meaning']} Values: {row['values']}.".strip() if row["values"] else row["meaning"]
+
+
+def _notices():
+    yield "# Notice codes"
+    yield (
+        "Every [notice](studies.md#notices) has one of these codes, or `general` if a plugin gave it none. "
+        f"Codes stay, while wording may change. Each row has one example of the wording, with {GAP} for what "
+        "is filled in from your data."
+    )
+    rows, todo = [], advice()
+    for name, code in codes().items():
+        serious = "yes" if code.serious == {True} else "at times" if code.serious - {False} else ""
+        text = f"{code.example()} {todo.get(name, '')}".strip().replace("<", "&lt;")
+        rows.append([f"`{name}`", serious, text])
+    yield table(["Code", "Serious", "It reads, for example"], rows)
+    yield MADE
 
 
 def _python(link):

@@ -1,6 +1,9 @@
 """A program written against a release keeps working in every later one."""
 
+import json
+
 import pytest
+from notice_codes import advice, codes
 from pages import pages
 from surface import ROOT, breaks, broken_promises, pinned, surface
 
@@ -34,3 +37,9 @@ def test_the_reference_pages_are_current():
 )
 def test_the_rule_of_compatibility(new, kept):
     assert (not breaks(["x", "y=1", "*", "a", "b=2"], new.split())) == kept
+
+
+def test_the_page_of_notices_has_every_code_that_was_stored_or_has_advice():
+    stored = (json.loads(path.read_bytes()) for path in (ROOT / "tests/promise").rglob("results.json"))
+    given = {notice["code"] for results in stored for notice in results.get("notices", ())}
+    assert given and (given | advice().keys()) - codes().keys() <= {"general"}

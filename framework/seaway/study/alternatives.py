@@ -13,7 +13,7 @@ from seaway.registry.describe import unstructure
 from seaway.registry.labels import by_label
 from seaway.report.blocks import Block, Section, Table
 from seaway.study.joining import by_heading, checked, files_of
-from seaway.values.errors import SeawayError
+from seaway.values.errors import SeawayError, as_sentence
 from seaway.values.notices import Notice, about
 
 
@@ -45,7 +45,8 @@ def run_each(tables: Sequence[Analysis], context: Context) -> Findings:
             found = done[label] = checked(table.run(context))
         except SeawayError as error:
             rows.append({"label": label, "reason": str(error), "results": None, "files": []})
-            rest += Findings(notices=[Notice(f"No result: {error}", "no-result").about(f"[{name}] {label}")])
+            lacking = Notice(f"This alternative has no result. {as_sentence(error)}", "no-result")
+            rest += Findings(notices=[lacking.about(f"[{name}] {label}")])
             continue
         rows.append({"label": label, "reason": None, "results": found.results, "files": files_of(found)})
         rest += Findings(

@@ -84,7 +84,29 @@ def point_name(latitude: float, longitude: float) -> str:
 
 @attrs.frozen
 class Sites:
-    """Many sites in one study."""
+    """Many sites in one study.
+
+    Notes:
+        In results.json, `sites` has a row for each site: its `name`, `latitude`, `longitude`, `status`,
+        `error` and `folder`, its numbers of `warnings` and of `serious` ones, and its design `values` by
+        their headings. `all_sites` has their `count`, the number with each of the `statuses`, the kind of
+        `grid`, the number of sites with each code of `notices`, and the names of the `files`. The folder of a
+        site that has left the study, or now fails, is kept but no longer listed.
+
+        A grid's sites.nc follows CF-1.8. A regular grid keeps its axes `latitude` and `longitude`, with the
+        longitudes counted anew if the area lies across the file's seam. A curvilinear grid has the axes `y`
+        and `x`, and an unstructured one `node`; these hold each point's index in the source. The variables
+        are:
+
+        - A design value, named after its quantity, such as `hs`. That of a rival, of a second method or of a
+          sector also carries the rest of its heading. A choice, such as the best model, is a flag.
+        - Its central estimate and its limits, such as `hs_central`, `hs_lower` and `hs_upper`. A limit is
+          missing where the interval is open.
+        - `status`, a flag that is `computed`, `land`, `outside_area`, `failed` or `crashed`.
+        - `warnings` and `serious`, which count the notices, and `serious_codes`, with a bit for each code.
+
+        A unit that UDUNITS might read otherwise stands in the attribute `units_as_given`.
+    """
 
     each: Literal["file", "folder", "point"] | None = option(
         None, "What makes a site; a sea point for a NetCDF grid, and else a file."

@@ -27,7 +27,7 @@ from seaway.study.provenance import provenance
 from seaway.study.resolved import data_copies, resolved_study
 from seaway.study.runner import Run, failure_notice
 from seaway.study.schema import FORMAT
-from seaway.values.errors import SeawayError, quietly, reason_of
+from seaway.values.errors import SeawayError, as_sentence, quietly, reason_of
 from seaway.values.nested import joined
 from seaway.values.notices import Notice
 
@@ -153,7 +153,8 @@ class Publication:
                 if study.writes(key):
                     forms[name] = render(document)
             except Exception as error:  # Typst and XlsxWriter raise errors of their own kinds.
-                self._add(Notice(f"{name} could not be made: {reason_of(error)}", "format-failed"), error)
+                text = f"The file {name} could not be made. {as_sentence(reason_of(error))}"
+                self._add(Notice(text, "format-failed"), error)
         if PDF in forms and (letters := letters_without_font(document)):
             text = (
                 f"This machine has no font for letters such as {letters[:5]}, so {PDF} shows them as boxes. "

@@ -13,6 +13,7 @@ from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import Findings
 from seaway.numerics.repeats import remembering
 from seaway.registry.specs import annotations
+from seaway.report.wording import worded
 from seaway.runtime.progress import progress
 from seaway.study.alternatives import run_each
 from seaway.study.context import StudyContext
@@ -82,7 +83,7 @@ def failure_notice(name: str, what: str, error: Exception) -> Notice:
     if not isinstance(error, SeawayError) and error.__traceback__:
         frame = traceback.extract_tb(error.__traceback__)[-1]
         reason += f" ({Path(frame.filename).name}, line {frame.lineno})."
-    text = f"The analysis [{name}] from {provider_of(name)} {what}: {reason}"
+    text = f"The analysis [{name}] from {provider_of(name)} {what}: {reason.removesuffix('.')}."
     return Notice(text, "analysis-failed", serious=True)
 
 
@@ -97,7 +98,7 @@ def _with_own_period(study: Study, inputs: Inputs) -> tuple[Study, list[Notice]]
     }
     if renamed == study.analyses:
         return study, []
-    text = f"The record lacks the wave period that the study names, so {present[0]} stands in for it."
+    text = f"The record lacks the wave period that the study names, so {worded(present[0])} stands in for it."
     return attrs.evolve(study, analyses=renamed), [Notice(text, "other-period")]
 
 

@@ -52,6 +52,13 @@ class Contours(Divided, Analysis):
     """Draw environmental contours from a record of sea states.
 
     With no options: the default contour, which counts each storm once, and a conventional one beside it.
+
+    Notes:
+        In results.json, each of the `contours` names its `model`, `method`, `return_period`, `variables` and
+        `file`, and has its `points`, `piece_lengths`, `design_conditions` and `warnings`. By variable, it has
+        its `highest` and `lowest` points, and the `central` estimate and `intervals` of the highest value; a
+        conventional model has intervals only with `[uncertainty]`. `outside` and `storms_outside` count what
+        the record has beyond it, and `expected_outside` is the number of sea states that should be there.
     """
 
     name: ClassVar[str] = "contours"

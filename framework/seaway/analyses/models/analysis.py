@@ -40,7 +40,13 @@ from seaway.values.record import Record
 
 @attrs.frozen
 class Models(Analysis):
-    """The joint models, each fitted to the record."""
+    """The joint models, each fitted to the record.
+
+    Notes:
+        In results.json, `models` has each by its name, with its `params`, their `units` and
+        `standard_errors`, the `inference` and the `file` that holds it. `failed_models` gives the reason for
+        each that has no fit.
+    """
 
     name: ClassVar[str] = "models"
     after: ClassVar = ("copulas",)

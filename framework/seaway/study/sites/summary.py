@@ -32,13 +32,13 @@ from seaway.study.sites.parquet import notices_file, sites_file
 from seaway.study.sites.report import notices_table, site_blocks, sites_overview, sites_table
 from seaway.study.sites.stores import Journal, SiteFolders
 from seaway.study.sites.table import SiteTable
-from seaway.values.errors import SeawayError, counted, located
+from seaway.values.errors import SeawayError, as_sentence, counted, located
 from seaway.values.notices import Notice
 
 MOST_FAILURES_TOLD = 20
 MOST_LISTED = 10_000
 """More points than this stand in the Parquet and NetCDF files alone, unless each has a folder."""
-_NO_PARQUET = 'Run: pip install "seaway[netcdf]"'
+_NO_PARQUET = 'Run `pip install "seaway[netcdf]"`.'
 
 
 def run_sites(study: Study, folder: Path | None, *, report: bool, replace: bool) -> Run:
@@ -135,12 +135,14 @@ def _findings(study: Study, table: SiteTable, *, folders: bool, listed: bool) ->
         "files": files,
     }
     suffix = "csv" if listed else "parquet"
-    where = f"sites.{suffix} has every value of every site with its interval, and site-notices.{suffix} "
-    where += "every notice." + (" sites.nc has the values on the grid." if layout else "")
+    where = (
+        f"The file sites.{suffix} has every value of every site with its interval, and site-notices.{suffix} "
+    )
+    where += "every notice." + (" The file sites.nc has the values on the grid." if layout else "")
     notices = list(_notices(table, suffix, folders=folders))
     if layout and "parquet" not in files:
         notices.append(
-            Notice(f"sites.parquet was not made, since it needs pyarrow. {_NO_PARQUET}", "no-parquet")
+            Notice(f"The Parquet files need pyarrow, and were not made. {_NO_PARQUET}", "no-parquet")
         )
     blocks = partial(site_blocks, table, Chart(table.sites, layout), where, folders=folders)
     return Findings(
@@ -164,16 +166,20 @@ def _grid_files(study: Study, table: SiteTable, layout: Layout, folders: bool) -
 
 def _notices(table: SiteTable, suffix: str, *, folders: bool) -> Iterator[Notice]:
     for position in sorted(table.errors)[:MOST_FAILURES_TOLD]:
-        text = f"The site failed: {table.errors[position]}"
+        text = f"The site failed. {as_sentence(table.errors[position])}"
         yield Notice(text, "site-failed", serious=True).about(table.name(position))
     if len(table.errors) > MOST_FAILURES_TOLD:
-        text = f"{len(table.errors):,} sites failed in all. sites.{suffix} gives the reason for each."
+        text = (
+            f"{len(table.errors):,} sites failed in all. The file sites.{suffix} gives the reason for each."
+        )
         yield Notice(text, "site-failed", serious=True)
     doubtful, serious = int((table.warnings > 0).sum()), int((table.serious > 0).sum())
     if doubtful:
         text = f"There are notices at {doubtful:,} of {counted(len(table), 'site')}"
         text += f", and serious ones at {serious:,}" if serious else ""
-        yield Notice(f"{text}. site-notices.{suffix} lists them.", "site-notices", serious=bool(serious))
+        yield Notice(
+            f"{text}. The file site-notices.{suffix} lists them.", "site-notices", serious=bool(serious)
+        )
     if not folders:
         yield from _serious_codes(table)
 
