@@ -17,6 +17,7 @@ from seaway.cli.output import demo_command, run_command
 from seaway.cli.plugins import plugins_command
 from seaway.registry.commands import OWN_COMMANDS, analysis_commands, command_clash
 from seaway.report.blocks import printable
+from seaway.report.painter import allow_forking
 from seaway.runtime.caches import keep_jax_programs
 from seaway.values.errors import SeawayError
 
@@ -33,6 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         _spare_the_collector()
         _keep_freed_memory()
+        allow_forking()
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # It tells of its caches, as in a read-only home.
     try:
         given = sys.argv[1:] if arguments is None else arguments

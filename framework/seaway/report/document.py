@@ -120,7 +120,8 @@ class Numbering:
     `on_failure` is told of a figure that raises, which a sentence then replaces. Else the error passes.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, draw: Callable[[Figure], str] = svg) -> None:
+        self._draw = draw
         self.on_failure: Callable[[Figure, Exception], None] | None = None
         self._counts: Counter[str] = Counter()
 
@@ -150,7 +151,7 @@ class Numbering:
     def _drawn(self, figure: Figure) -> Drawn | Paragraph:
         caption = printable(heading(figure.caption))
         try:
-            drawing = svg(figure)
+            drawing = self._draw(figure)
         except Exception as error:  # It is a plugin's code, and must not cost the tables beside it.
             if self.on_failure is None:
                 raise

@@ -12,6 +12,7 @@ from seaway.interfaces.findings import Findings
 from seaway.report.blocks import Block, Figure, Section, Table, printable
 from seaway.report.design import by_period, fits_first_page, full_table, leading
 from seaway.report.document import Document, Drawn, Item, Numbering, blocks_of, leaves, made
+from seaway.report.painter import painter
 from seaway.report.stacked import Stacked
 from seaway.report.wording import heading, worded
 from seaway.study.first_page import FirstPage
@@ -41,17 +42,31 @@ class Composer:
 
     def document(self) -> Document:
         """With every figure drawn. A section that fails is left out."""
-        rows, numbering = self.content["design_values"], Numbering()
-        front = FirstPage(self.run, self.parts, leading(rows))
+        front = FirstPage(self.run, self.parts, leading(self.content["design_values"]))
         brief = front.answer()
-        answer, said = list(numbering.items(brief)), [*front.setting(), *brief]
-        chapters = {name: self._chapters(name, said, numbering) for name in self._placed(appendix=False)}
+        names = [*self._placed(appendix=False), *self._placed(appendix=True)]
+        sections = {name: self._sections(name, [*front.setting(), *brief]) for name in names}
+        blocks = leaves(section for name in names for section in sections[name])
+        with painter([block for block in blocks if isinstance(block, Figure)]) as draw:
+            return self._numbered(front, brief, sections, Numbering(draw))
+
+    def _numbered(
+        self,
+        front: FirstPage,
+        brief: Sequence[Block],
+        sections: Mapping[str, list[Section]],
+        numbering: Numbering,
+    ) -> Document:
+        answer = list(numbering.items(brief))
+        chapters = {
+            name: self._chapters(name, sections[name], numbering) for name in self._placed(appendix=False)
+        }
         body = [item for items in chapters.values() for item in items]
         body += numbering.chapter(self.method)
-        for section in _value_sections(front, rows):
+        for section in _value_sections(front, self.content["design_values"]):
             body += numbering.chapter(section, appendix=True)
         for name in self._placed(appendix=True):
-            chapters[name] = self._chapters(name, said, numbering)
+            chapters[name] = self._chapters(name, sections[name], numbering)
             body += chapters[name]
         notices = self.notices()
         if notices:
@@ -75,9 +90,9 @@ class Composer:
     def _placed(self, *, appendix: bool) -> list[str]:
         return [name for name in self.parts if self._is_appendix(name) == appendix]
 
-    def _chapters(self, name: str, shown: Sequence[Block], numbering: Numbering) -> list[Item]:
+    def _sections(self, name: str, shown: Sequence[Block]) -> list[Section]:
         """The sections of an analysis. What only its summary says follows the first words of the first."""
-        sections, items = [], []
+        sections = []
         for section in self.parts[name].sections:
             try:
                 sections.append(made(section))
@@ -88,6 +103,10 @@ class Composer:
             first = sections[0] if sections else Section(name.replace("_", " "), [])
             words = list(itertools.takewhile(lambda block: isinstance(block, str), blocks_of(first)))
             sections[:1] = [Section(first.title, [*words, *summary, *blocks_of(first)[len(words) :]])]
+        return sections
+
+    def _chapters(self, name: str, sections: list[Section], numbering: Numbering) -> list[Item]:
+        items = []
         numbering.on_failure = lambda _, error: self.failed(name, "a figure", error)
         for section in sections:
             try:
