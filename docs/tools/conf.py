@@ -9,7 +9,7 @@ from sphinx.util import logging
 
 project = "seaway"
 release = metadata.version(project)
-extensions = ["myst_parser", "sphinx_copybutton"]
+extensions = ["myst_parser", "sphinx_copybutton", "mentions"]
 highlight_language = "text"
 smartquotes = False  # They would turn the hyphens of flags into dashes.
 toc_object_entries_show_parents = "hide"
