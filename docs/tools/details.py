@@ -1,5 +1,6 @@
 """The pages of the reference that only the site has: the whole docstrings of Python names, and all flags."""
 
+import functools
 import importlib
 import inspect
 
@@ -28,12 +29,24 @@ def _homes(pairs):
 
 
 def _identity(member):
-    return id(getattr(member.value, "__func__", member.value))
+    return member.name.rpartition(".")[2], member.doc
+
+
+@functools.cache
+def _public_classes():
+    """The public name of each class, by the two ways in which an annotation may give it."""
+    items = [item for package in PACKAGES for item, _ in python_items(package) if inspect.isclass(item.value)]
+    return {
+        key: item.name.removesuffix("()") for item in items for key in (str(item.value), item.value.__name__)
+    }
 
 
 def _directive(kind, item, body, *, fence):
     name = item.name.removesuffix("()").rpartition(".")[2]
     call = "" if item.arguments is None else f"({', '.join(item.arguments)})"
+    if inspect.isroutine(item.value) and item.arguments is not None:
+        result = _public_classes().get(str(inspect.signature(item.value).return_annotation))
+        call += f" -> ~{result}" if result else ""
     return "\n".join([f"{'`' * fence}{{py:{kind}}} {name}{call}", "", *body, "`" * fence])
 
 

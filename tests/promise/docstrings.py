@@ -1,7 +1,11 @@
 """Docstrings in Google's style, taken apart for the reference and for the tests of it."""
 
+import ast
+import functools
 import inspect
+import itertools
 import re
+import sys
 import textwrap
 
 LISTS = ("Args", "Attributes", "Raises", "Warns")
@@ -9,6 +13,29 @@ _TITLES = {"Args": "Arguments"}
 _SECTION = re.compile(
     rf"^({'|'.join(LISTS)}|Returns|Yields|Examples?|Notes?|References):\n((?:(?: +.*)?\n)+)", re.M
 )
+
+
+@functools.cache
+def in_source(module):
+    """The docstrings of a module that Python does not keep, by their dotted names within it.
+
+    They are those under a constant or a field, and those of the cached properties of a class with slots.
+    """
+    tree = ast.parse(inspect.getsource(sys.modules[module]))
+    classes = [(f"{node.name}.", node) for node in tree.body if isinstance(node, ast.ClassDef)]
+    found = {}
+    for prefix, scope in [("", tree), *classes]:
+        for node, after in itertools.pairwise([*scope.body, None]):
+            if isinstance(node, ast.FunctionDef):
+                found[prefix + node.name] = ast.get_docstring(node) or ""
+            elif isinstance(node, ast.Assign | ast.AnnAssign) and _is_text(after):
+                name = ast.unparse(node.targets[0] if isinstance(node, ast.Assign) else node.target)
+                found[prefix + name] = inspect.cleandoc(after.value.value)
+    return found
+
+
+def _is_text(node):
+    return isinstance(node, ast.Expr) and isinstance(getattr(node.value, "value", None), str)
 
 
 def parts(docstring):

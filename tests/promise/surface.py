@@ -9,12 +9,14 @@ import importlib
 import inspect
 import json
 import re
+import sys
 import typing
 from dataclasses import dataclass
 from pathlib import Path
 
 import attrs
 import typer
+from docstrings import in_source
 
 from seaway.cli.app import application
 from seaway.interfaces.base import Plugin
@@ -66,12 +68,8 @@ class Item:
 
     name: str
     arguments: list[str] | None
+    doc: str = ""
     value: object = None
-
-    @property
-    def doc(self):
-        """The whole docstring; none for a field or a constant."""
-        return inspect.getdoc(self.value) or "" if self.value is not None else ""
 
     @property
     def summary(self):
@@ -87,9 +85,11 @@ def python_items(package):
         ours = str(getattr(value, "__module__", "")).startswith("seaway")
         if ours and inspect.isclass(value):
             call = (f"{full}()", _signature(value)) if name in CONSTRUCTED else (full, None)
-            yield Item(*call, value), list(_members(value, full))
+            yield Item(*call, inspect.getdoc(value) or "", value), list(_members(value, full))
+        elif ours:
+            yield _routine(full, value), []
         else:
-            yield (Item(full, _signature(value), value) if ours else Item(full, None)), []
+            yield Item(full, None, _constant_doc(name, value)), []
 
 
 def tables_in(cls, name=""):
@@ -227,6 +227,17 @@ def _typed_keywords(annotation):
     return list(typing.get_args(annotation)[0].__annotations__)
 
 
+def _routine(name, value):
+    return Item(name, _signature(value), inspect.getdoc(value) or "", value)
+
+
+def _constant_doc(name, value):
+    """A constant does not know the module that defines it."""
+    ours = [key for key in sys.modules if key.startswith("seaway.")]
+    holders = [key for key in ours if vars(sys.modules[key]).get(name) is value]
+    return next((in_source(key)[name] for key in holders if name in in_source(key)), "")
+
+
 def _members(cls, prefix):
     """Those without an underscore, and those that the manual tells authors to write."""
     hooks = _hooks() if issubclass(cls, Plugin) else ()
@@ -237,9 +248,11 @@ def _members(cls, prefix):
             continue
         value = None if name in fields else getattr(cls, name)
         if inspect.isroutine(value) and not hasattr(value, "attrname"):
-            yield Item(f"{prefix}.{name}", _signature(value), value)
+            yield _routine(f"{prefix}.{name}", value)
         else:
-            yield Item(f"{prefix}.{name}", None, value if hasattr(value, "__get__") else None)
+            written = in_source(owner.__module__).get(f"{owner.__name__}.{name}", "")
+            kept = inspect.getdoc(value) if isinstance(value, property) else None
+            yield Item(f"{prefix}.{name}", None, kept or written, vars(owner)[name])
     if inspect.isabstract(cls):
         yield Item(f"{prefix} needs", ["*", *sorted(cls.__abstractmethods__)])
 
