@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from seaway.values.arrays import Floats, Indices
 from seaway.values.errors import SeawayError
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import HOURS_PER_YEAR, leading
 
@@ -164,11 +165,12 @@ def blocks_of(record: Record, kind: Kind | None) -> tuple[Blocks, list[str]]:
         years = year_blocks(record)
         if round(years.effective) >= FEWEST_YEARS:
             return years, []
-        warnings.append(
+        text = (
             f"Resampling years takes {FEWEST_YEARS} of them, and the record has "
             f"{record.observed_years or years.effective:.2g}, so storms were resampled instead. The bands "
             "miss how years differ, and are likely too narrow."
         )
+        warnings.append(Notice(text, code="few-years"))
     storms = storm_blocks(record)
     if storms.effective < FEWEST_STORMS:
         raise SeawayError(

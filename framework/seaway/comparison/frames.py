@@ -12,8 +12,9 @@ from seaway.registry import specs
 from seaway.registry.alternatives import label_of, named_combinations, unique, with_methods_expanded
 from seaway.runtime.workers import spread
 from seaway.values.arrays import as_count
-from seaway.values.errors import SeawayError, announce, quietly
+from seaway.values.errors import SeawayError, announce, as_sentence, quietly
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice, about
 from seaway.values.record import Record
 
 if TYPE_CHECKING:
@@ -88,14 +89,14 @@ def compare(
         }
         failures = {name: fit for name, fit in fits.items() if isinstance(fit, str)}
         ranking = rank(entrants, failures, source, held, rules.settled(held or source), seed)
-    doubts = [
-        f"{name}: {text}"
-        for name, item in entrants.items()
-        for text in (item.fitted.inference.warnings if item.fitted.inference else ())
-    ]
+    doubts: list[Notice] = []
+    for name, entrant in entrants.items():
+        doubts += about(name, entrant.fitted.inference.warnings if entrant.fitted.inference else ())
     for item in ranking.standings:
-        doubts += [f"{item.model}: {text}" for text in item.concerns]
-        doubts += [f"{item.model}: Not ranked: {item.reason}"] if item.reason else []
+        doubts += about(item.model, [Notice(text, code="levels-passed") for text in item.concerns])
+        if item.reason:
+            text = f"The model is not ranked. {as_sentence(item.reason)}"
+            doubts.append(Notice(text, code="not-ranked").about(item.model))
     announce([*ranking.warnings(), *doubts])
     return _frame(ranking)
 

@@ -17,6 +17,7 @@ from seaway.interfaces.score import Score
 from seaway.registry.labels import by_label
 from seaway.runtime.workers import spread
 from seaway.values.errors import SeawayError
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 
 TAIL, LIKELIHOOD = "tail", "log-likelihood"
@@ -106,16 +107,18 @@ class Ranking:
     def warnings(self) -> Iterator[str]:
         """Reasons to doubt the ranking as a whole."""
         if self.on == "fitted" and not self.scores[self.rank_by].in_sample:
-            yield (
+            yield Notice(
                 "The record cannot be split into years or storms, so the models are ranked on the data that "
-                "they were fitted to. That favours flexible ones. Give a longer time series, or a `holdout`."
+                "they were fitted to. That favours flexible ones. Give a longer time series, or a `holdout`.",
+                code="ranked-in-sample",
             )
         yield from self.split.warnings
         if self.samples > 1:
-            yield (
+            yield Notice(
                 "The models were scored on different variables or sea states, so each `sample` is ranked by "
                 f'itself. To rank all together, set rank_by = {{ use = "{TAIL}", variables = [...] }} with '
-                "the variables that they share."
+                "the variables that they share.",
+                code="separate-rankings",
             )
 
 

@@ -22,6 +22,7 @@ from seaway.values.contour import Contour, as_points
 from seaway.values.display import Plotted
 from seaway.values.errors import SeawayError, announce, quietly
 from seaway.values.inputs import RecordSource
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 
 MOST_RESAMPLES = 20_000
@@ -174,10 +175,11 @@ class Bootstrap:
         blocks, warnings = model_blocks(model, record, settings.block)
         if blocks.kind == "state" and record.time is not None and _needs_times(model, blocks):
             blocks, warnings = model_blocks(model, record, None)
-            warnings.append(
+            text = (
                 f"The model needs the order of time, which single sea states lose, so {blocks.kind}s were "
                 "resampled instead."
             )
+            warnings.append(Notice(text, code="block-changed"))
         blocks = attrs.evolve(blocks, consecutive=settings.consecutive)
         requests = [
             Request(method, contour.return_period, Rays.through(contour, model.record))
@@ -236,27 +238,31 @@ class Bootstrap:
         if len(lost) <= failed_fits:
             return band, []
         what = f"{contour.return_period:g}-year contours by {name_of(request.method)}"
-        return band, [f"{_failed(lost, len(refits), what)} {_LEFT_OUT if enough else _NO_BAND}"]
+        text = f"{_failed(lost, len(refits), what)} {_LEFT_OUT if enough else _NO_BAND}"
+        return band, [Notice(text, code="failed-resamples")]
 
     def _doubts(self, failures: Sequence[str], years: float | None) -> Iterator[str]:
         resamples, confidence = self.settings.resamples, self.settings.confidence
         if failures:
-            yield f"{_failed(failures, resamples, 'refits')} {_LEFT_OUT}"
+            yield Notice(f"{_failed(failures, resamples, 'refits')} {_LEFT_OUT}", code="failed-resamples")
         needed = math.ceil(round(2 / (1 - confidence) - 1, 6))
         if resamples < needed:
-            yield (
+            yield Notice(
                 f"{resamples} resamples cannot reach {100 * confidence:g}% limits, which take at least "
-                f"{needed:,}. The bands are too narrow."
+                f"{needed:,}. The bands are too narrow.",
+                code="few-resamples",
             )
         if self.settings.consecutive and self.refitter.blocks.share(years) > 0.2 and years is not None:
-            yield (
+            yield Notice(
                 "The record holds few separate runs of this length. They share their storms, so they scatter "
-                "less than separate records would."
+                "less than separate records would.",
+                code="overlapping-subsets",
             )
         if self.refitter.blocks.share(years) > 1.1:
-            yield (
+            yield Notice(
                 "Subsets that are longer than the record repeat its storms. They show how the scatter "
-                "falls with length, and not the uncertainty of this record's contours."
+                "falls with length, and not the uncertainty of this record's contours.",
+                code="long-subsets",
             )
 
     def _require_change(self, refits: Sequence[Refit]) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from seaway.comparison.blocks import FEWEST_STORMS, FEWEST_YEARS, storm_blocks, year_blocks
 from seaway.values.arrays import Indices
 from seaway.values.errors import SeawayError
+from seaway.values.notices import Notice
 from seaway.values.record import Record
 from seaway.values.variables import in_years
 
@@ -57,9 +58,10 @@ def split(record: Record, folds: int = 1) -> Split:
         if record.weights is not None or len(record) < STRETCHES:
             return Split(record, whole, whole)
         stretches, word = np.arange(len(record)) * STRETCHES // len(record), "stretches of rows"
-        warning = (
+        warning = Notice(
             f"The record has no times, so {STRETCHES} stretches of consecutive rows stand for its years. If "
-            "the rows are not in order of time, the ranking and its noise mislead."
+            "the rows are not in order of time, the ranking and its noise mislead.",
+            code="no-times",
         )
         return Split(record, stretches, stretches % folds, word, word, (warning,))
     years, word = year_blocks(record), "whole years"
@@ -70,9 +72,10 @@ def split(record: Record, folds: int = 1) -> Split:
     if storms.effective < FEWEST_STORMS:
         return Split(record, whole, whole)
     spells = "spells of weather"
-    warning = (
+    warning = Notice(
         f"The scored record holds only {in_years(record.observed_years or years.effective, 2)}, so the noise "
-        "is that between spells of weather. It misses how years differ, and few storms decide the ranking."
+        "is that between spells of weather. It misses how years differ, and few storms decide the ranking.",
+        code="few-years",
     )
     if by_year.any():
         return Split(record, storms.numbers, by_year, spells, word, (warning,))

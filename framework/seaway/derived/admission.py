@@ -42,10 +42,11 @@ def admitted(model: Any, x: Floats, weights: Floats, label: str) -> tuple[Floats
     if abs(model.with_params(typical).logpdf(lower)) < 100:
         return x, ()
     moved = (lower + x[~edge].min()) / 2
-    return np.where(edge, moved, x), (
+    text = (
         f"{weights[edge].sum():g} of {weights.sum():g} values equal {lower:g}, where "
-        f"{label} has no density. They were taken as {moved:g}, half way to the next value.",
+        f"{label} has no density. They were taken as {moved:g}, half way to the next value."
     )
+    return np.where(edge, moved, x), (Notice(text, code="calms-moved"),)
 
 
 def exact_sample(model: Any, sample: Sample, label: str) -> Sample:
@@ -91,7 +92,7 @@ def doubts_of_strays(fitted: Any, sample: Sample, refit: Callable[[Sample], Any]
     text = (
         f"The lowest {sample.weights[:count].sum():g} of the values, up to {sample.x[count - 1]:g}, lie "
         f"apart from the others and decide where {label} starts. They move its far tail by {change:+.0%}. "
-        "If they are faults, remove them; else use another estimator, such as 'moments'."
+        "If they are faults, remove them. Otherwise use another estimator, such as 'moments'."
     )
     return [Notice(text, code="stray-values", serious=True)]
 

@@ -10,6 +10,7 @@ from seaway.inference.sample import Sample, ranks
 from seaway.values.arrays import Array, Floats, Indices, as_floats, as_number
 from seaway.values.circular import Angles, unwrapped
 from seaway.values.errors import SeawayError, announce
+from seaway.values.notices import Notice
 
 GRID = 100
 """The points along each axis of the Cramer-von Mises distance (Fazeres-Ferradosa et al. 2018, eq. 8)."""
@@ -137,8 +138,9 @@ class EmpiricalCopula:
             Kendall's tau, Spearman's rho and both kinds of tail dependence.
         """
         level, sample = tail_level(level), Sample((self.u, self.v), self.weights)
-        rough = [f"Only {level * len(self.u):.2g} pairs lie in each tail, so its measures are mostly noise."]
-        announce(rough if level * max(len(self.u), sample.size) < 10 else ())
+        if level * max(len(self.u), sample.size) < 10:
+            text = f"Only {level * len(self.u):.2g} pairs lie in each tail, so its measures are mostly noise."
+            announce([Notice(text, code="few-extremes")])
         tails = {}
         for tail, (u, v) in {"lower": (self.u, self.v), "upper": (1 - self.u, 1 - self.v)}.items():
             first, second = np.maximum(level - u, 0), np.maximum(level - v, 0)

@@ -9,6 +9,7 @@ from seaway.inference.faults import culprit, fault_of
 from seaway.inference.namespace import holds_tracer, jax_is_imported, namespace, tracing
 from seaway.inference.parametric import Parametric, leaves
 from seaway.values.errors import SeawayError, announce
+from seaway.values.notices import Notice
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -64,5 +65,8 @@ def _warn_of_single_precision() -> None:
     import jax
 
     if not jax.config.jax_enable_x64:
-        advice = 'Call jax.config.update("jax_enable_x64", True) first.'
-        announce([f"JAX computes in 32 bits, which is too coarse for the tails of design values. {advice}"])
+        text = (
+            "JAX computes in 32 bits, which is too coarse for the tails of design values. "
+            'Call jax.config.update("jax_enable_x64", True) first.'
+        )
+        announce([Notice(text, code="single-precision")])

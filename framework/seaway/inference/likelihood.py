@@ -143,7 +143,8 @@ def _account(search: Search[M], best: Optimum, size: float, from_priors: float) 
         **verdict,
     )
     if np.isnan(np.diag(covariance)[inner]).any():
-        return inference.warned("These data cannot tell the parameters apart: other values fit as well.")
+        text = "These data cannot tell the parameters apart, because other values fit as well."
+        return inference.warned(Notice(text, code="unidentified"))
     return inference
 
 

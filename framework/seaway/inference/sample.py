@@ -9,6 +9,7 @@ import numpy as np
 from seaway.values.arrays import Array, Floats, as_column, as_weights
 from seaway.values.errors import SeawayError
 from seaway.values.lasting import Lasting
+from seaway.values.notices import Notice
 
 
 @attrs.frozen(eq=False)
@@ -48,7 +49,13 @@ class Sample(Lasting):
         counts = np.ones(len(arrays[0])) if weights is None else as_weights(weights, len(arrays[0]))
         missing = np.any([np.isnan(array) for array in arrays], axis=0)
         warnings = (
-            (f"Left out {missing.sum():,} missing of {len(missing):,} values.",) if missing.any() else ()
+            (
+                Notice(
+                    f"Left out {missing.sum():,} missing of {len(missing):,} values.", code="missing-values"
+                ),
+            )
+            if missing.any()
+            else ()
         )
         keep = ~missing & (counts > 0)
         if not keep.all():

@@ -30,14 +30,14 @@ def shaped(model: M, starts: Iterable[Start]) -> tuple[M, Iterable[Start]]:
 
 def _bound_notice(name: str, value: float) -> Notice:
     """The warning that a parameter rests on an end of its domain."""
-    text = f"{name} sits at its bound of {value:g}: the family may be unable to describe these data."
+    text = f"The parameter {name} sits at its bound of {value:g}. The family may not suit these data."
     return Notice(text, code=AT_BOUND)
 
 
 def unconverged_notice(failure: str) -> Notice:
     """The warning that a search found no optimum, with the reason."""
     text = (
-        f"The fit did not converge: {failure}. Do not rely on it; fix a parameter, or try another "
+        f"The fit did not converge: {failure}. Do not rely on it. Fix a parameter, or try another "
         "family or estimator."
     )
     return Notice(text, code=UNCONVERGED, serious=True)
@@ -98,7 +98,7 @@ class Search(Generic[M]):
         routine = self.model.with_params(values)._ordinary_bounds() if at_bound else []
         warnings = [_bound_notice(name, values[name]) for name in at_bound if name not in routine]
         if escaped.any():
-            failure = "; ".join(
+            failure = ", and ".join(
                 f"{name} runs to an edge of its domain (it was stopped at {values[name]:.6g})"
                 for name, flag in zip(self.names, escaped, strict=True)
                 if flag

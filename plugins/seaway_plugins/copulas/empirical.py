@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from seaway import Copula, SeawayError
-from seaway.plugin import Array, Floats, Namespace, Sample, attach, option
+from seaway.plugin import Array, Floats, Namespace, Notice, Sample, attach, option
 
 _CHUNK = 8192
 
@@ -86,9 +86,10 @@ class Empirical(Copula):
                 for start, width in spans
             )
             table += along_u.T * sample.weights[rows] @ along_v / sample.size
-        caution = (
+        caution = Notice(
             f"The empirical copula knows nothing of the dependence among the most extreme 1/{self.cells} of "
-            "the data, and AIC and BIC do not count its cells. Use a parametric copula for design."
+            "the data, and AIC and BIC do not count its cells. Use a parametric copula for design.",
+            code="empirical-copula",
         )
         counted = attach(self, shares=tuple(map(tuple, table.tolist())))
         return Copula._fitted(counted, attrs.evolve(sample, warnings=(*sample.warnings, caution)), spec)

@@ -11,7 +11,18 @@ import numpy as np
 from scipy.special import ndtr
 
 from seaway import Copula
-from seaway.plugin import Array, Domain, Namespace, Sample, Start, attach, namespace, option, parameter
+from seaway.plugin import (
+    Array,
+    Domain,
+    Namespace,
+    Notice,
+    Sample,
+    Start,
+    attach,
+    namespace,
+    option,
+    parameter,
+)
 from seaway_plugins.copulas.exponent import Exponent, ExponentCopula, exponent_of
 from seaway_plugins.copulas.independence import Independence
 from seaway_plugins.copulas.strength import rough_tau
@@ -113,10 +124,11 @@ class Khoudraji(ExponentCopula):
         assert account is not None
         for name, idle in fitted._idle().items():
             resting = tuple(key for key in account.at_bound if key not in idle)
-            account = attrs.evolve(account, at_bound=resting).warned(
+            text = (
                 f"At alpha = {fitted.alpha:.3g} and beta = {fitted.beta:.3g} the {name} copula has no "
                 "effect, and its parameters mean nothing. Independence in its place fits as well."
             )
+            account = attrs.evolve(account, at_bound=resting).warned(Notice(text, code="idle-copula"))
         return attach(fitted, inference=account)
 
     def _guess(self, sample: Sample) -> Sequence[Start]:

@@ -5,7 +5,7 @@ from typing import ClassVar, TypeVar
 import attrs
 import numpy as np
 
-from seaway.plugin import Distribution, Estimator, Sample
+from seaway.plugin import Distribution, Estimator, Notice, Sample
 
 D = TypeVar("D", bound=Distribution)
 MOST_CLASSES, FEWEST_VALUES = 100, 200
@@ -26,9 +26,10 @@ class MaximumLikelihood(Estimator):
         fitted = model.most_probable(sample)
         if fitted.inference is None or not (model.kind == "marginal" and model.free and _is_coarse(sample)):
             return fitted
-        doubt = (
+        doubt = Notice(
             f"The data are {len(sample.x)} wide classes, fitted as if all values lay at their centres, which "
-            'can distort the tail. Use estimator = "grouped", or finer data.'
+            'can distort the tail. Use estimator = "grouped", or finer data.',
+            code="rounded-values",
         )
         inference = attrs.evolve(fitted.inference, warnings=(*fitted.inference.warnings, doubt))
         return fitted.with_params({}, inference=inference)

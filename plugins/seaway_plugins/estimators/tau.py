@@ -7,7 +7,7 @@ import numpy as np
 
 from seaway import Copula, SeawayError
 from seaway.comparison import EmpiricalCopula
-from seaway.plugin import Distribution, Estimator, Floats, Sample, least_squares, name_of
+from seaway.plugin import Distribution, Estimator, Floats, Notice, Sample, least_squares, name_of
 
 D = TypeVar("D", bound=Distribution)
 
@@ -37,9 +37,11 @@ class TauInversion(Estimator):
         account = fitted.inference
         assert account is not None and isinstance(fitted, Copula)
         if model.free and abs(fitted.tau() - observed) > 1e-5:
-            account = account.warned(
-                f"{name_of(model)} cannot reach the data's tau of {observed:.3f}; it has {fitted.tau():.3f}."
+            text = (
+                f"The copula {name_of(model)} cannot reach the data's tau of {observed:.3f}. It comes only "
+                f"to {fitted.tau():.3f}, so it misses their dependence. Choose another family."
             )
+            account = account.warned(Notice(text, code="out-of-reach"))
         elif model.free and not account.at_bound:
             account = attrs.evolve(account, covariance=np.array([[_variance(fitted, sample)]]))
         return fitted.with_params({}, inference=account)

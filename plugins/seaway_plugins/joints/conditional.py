@@ -166,7 +166,8 @@ class Variable(Parametric):
         found = fit_groups(self.marginal, x, weights, [rows for _, rows in bins])
         for (centre, rows), fit in zip(bins, found, strict=True):
             if isinstance(fit, SeawayError):
-                failures.append(f"The bin at {self.given} = {centre:.3g} was left out: {fit}")
+                text = f"The bin at {self.given} = {centre:.3g} was left out: {fit}"
+                failures.append(Notice(text, code="bin-left-out"))
                 continue
             centres.append(centre)
             counts.append(weights[rows].sum())
@@ -237,10 +238,11 @@ class Variable(Parametric):
         parts += [(name, function.inference) for name, function in functions.items() if function.inference]
         inference = Inference.of_parts(parts, estimator="bins", observations=weights.sum()).warned(*failures)
         if len(centres) == needed and strict:
-            inference = inference.warned(
+            text = (
                 f"Only {needed} bins of {self.given} hold enough sea states, "
                 "so nothing tests the dependence functions."
             )
+            inference = inference.warned(Notice(text, code="few-bins"))
         return attach(self, marginal=marginal, depends=functions, inference=inference)
 
 

@@ -16,6 +16,7 @@ from seaway.plugin import (
     Indices,
     Inference,
     Namespace,
+    Notice,
     Sample,
     Start,
     namespace,
@@ -86,10 +87,12 @@ class GeneralisedPareto(Generalised):
         fitted = super().maximum_likelihood(sample)
         if "shape" not in self.free or fitted.shape > LOWEST_SHAPE:
             return fitted
-        warning = (
+        warning = Notice(
             "The fit did not converge: the likelihood has no peak, and shape runs to -1, where the "
-            "distribution ends at the largest value. Do not rely on it; use more data, fix the shape, or "
-            "try `pwm`."
+            "distribution ends at the largest value. Do not rely on it. Use more data, fix the shape, or "
+            "try `pwm`.",
+            code="not-converged",
+            serious=True,
         )
         inference = Inference(
             estimator="mle",

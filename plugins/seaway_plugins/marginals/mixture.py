@@ -13,6 +13,7 @@ from seaway.plugin import (
     Array,
     Domain,
     Namespace,
+    Notice,
     Sample,
     Start,
     attach,
@@ -137,9 +138,10 @@ class LognormalMixture(Marginal):
         floor = max(floor, sample.std(np.log(sample.x)) / 4)
         fitted = self._settled(sample, self._search(sample, len(self.mu), floor), floor)
         assert fitted.inference is not None
-        warning = (
+        warning = Notice(
             f"A component would collapse onto a few values, so each sigma was held at {floor:.3g} or more. "
-            "Use fewer components."
+            "Use fewer components.",
+            code="narrow-component",
         )
         return attach(fitted, inference=fitted.inference.warned(warning))
 
