@@ -5,10 +5,9 @@ from typing import Protocol
 import numpy as np
 
 from seaway.inference.namespace import namespace
-from seaway.inference.sample import Sample
+from seaway.inference.sample import Sample, missing_notices
 from seaway.values.arrays import Array, Flags, Floats, as_floats, as_weights
 from seaway.values.errors import SeawayError, quoted
-from seaway.values.notices import Notice
 
 
 class OfOneVariable(Protocol):
@@ -57,11 +56,7 @@ def censored_sample(x: object, censored: object, upper: object, weights: object)
             f"`upper` is missing at position {half.argmax()}. Repeat an exact value there, or give infinity."
         )
     missing = np.isnan(low) | (np.isinf(low) & np.isinf(high))
-    warnings = (
-        (Notice(f"Left out {missing.sum():,} missing of {len(low):,} values.", code="missing-values"),)
-        if missing.any()
-        else ()
-    )
+    warnings = missing_notices(missing)
     keep = ~missing & (counts > 0)
     ends, row = np.unique(np.column_stack([low, high])[keep], axis=0, return_inverse=True)
     totals = np.bincount(row.ravel(), counts[keep], len(ends)).astype(float)

@@ -6,7 +6,7 @@ from typing import Self
 import attrs
 import numpy as np
 
-from seaway.values.arrays import Array, Floats, as_column, as_weights
+from seaway.values.arrays import Array, Flags, Floats, as_column, as_weights
 from seaway.values.errors import SeawayError
 from seaway.values.lasting import Lasting
 from seaway.values.notices import Notice
@@ -48,15 +48,7 @@ class Sample(Lasting):
             raise SeawayError(f"{' and '.join(columns)} must be equally long, but have {lengths} values.")
         counts = np.ones(len(arrays[0])) if weights is None else as_weights(weights, len(arrays[0]))
         missing = np.any([np.isnan(array) for array in arrays], axis=0)
-        warnings = (
-            (
-                Notice(
-                    f"Left out {missing.sum():,} missing of {len(missing):,} values.", code="missing-values"
-                ),
-            )
-            if missing.any()
-            else ()
-        )
+        warnings = missing_notices(missing)
         keep = ~missing & (counts > 0)
         if not keep.all():
             arrays, counts = [array[keep] for array in arrays], counts[keep]
@@ -146,6 +138,13 @@ class Sample(Lasting):
     def positions(self) -> Floats:
         """Plotting positions (i - 1/2) / n of a sample of one variable; ties share their mean position."""
         return (np.cumsum(self.weights) - self.weights / 2) / self.size
+
+
+def missing_notices(missing: Flags) -> tuple[Notice, ...]:
+    """The warning that some rows were left out, if any were."""
+    if not missing.any():
+        return ()
+    return (Notice(f"Left out {missing.sum():,} missing of {len(missing):,} values.", code="missing-values"),)
 
 
 def _collapsed(x: Floats, counts: Floats) -> tuple[tuple[Floats], Floats]:
