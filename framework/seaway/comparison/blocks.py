@@ -160,7 +160,7 @@ def blocks_of(record: Record, kind: Kind | None) -> tuple[Blocks, list[str]]:
             f"years and storms cannot be told apart in {what}, so its sampling error is unknown. Use the "
             'time series, or set block = "state" if the sea states are independent, as storm peaks are.'
         )
-    warnings = []
+    warnings: list[str] = []
     if kind != "storm":
         years = year_blocks(record)
         if round(years.effective) >= FEWEST_YEARS:

@@ -161,7 +161,8 @@ class Variable(Parametric):
         self, x: Floats, given: Floats, weights: Floats
     ) -> tuple[Floats, Floats, dict[str, Floats], list[str]]:
         """The marginal fitted in each bin: the bins' values and counts, the estimates, and what failed."""
-        centres, counts, fits, failures = [], [], [], []
+        centres, counts, fits = [], [], []
+        failures: list[str] = []
         bins = (self.bins or Bins()).split(given, weights)
         found = fit_groups(self.marginal, x, weights, [rows for _, rows in bins])
         for (centre, rows), fit in zip(bins, found, strict=True):
