@@ -186,6 +186,11 @@ class _Parser:
     def at_once(self, stretch: str, lines: list[str], first: int) -> Block | None:
         """None where anything is out of the ordinary."""
         layout = self.layout
+        if not stretch.isascii():
+            if layout.separator is None:  # Some bytes of UTF-8 would pass for blanks.
+                return None
+            stretch = stretch.encode().decode("latin-1")  # NumPy stores text as Latin-1, and we need UTF-8.
+            lines = [line.encode().decode("latin-1") for line in lines]
         cells = split(lines[0], layout.separator)
         if len(cells) != len(layout.kinds) or any(mark in stretch for mark in "#%!\0"):
             return None

@@ -10,32 +10,33 @@ from seaway import SeawayError
 from seaway.plugin import Notice
 from seaway.plugin.reading import Table, number, split
 
-_CORNER = re.compile(r"'?(.{1,200}?) down / (.{1,200}?) across")
+_CORNER = re.compile(r"'?(.{1,200}?) down / (.{1,200}?) across", re.I)
 _CLASS = re.compile(r"\[(-?[\d.]+(?:e[-+]\d+)?), (-?[\d.]+(?:e[-+]\d+)?)\)")
 _TOTAL = re.compile("all|total|sum", re.I)
+_MOST_TITLES = 30
 
 
 def is_stated(head: str) -> bool:
-    """Whether a text starts as such a table does."""
-    return _heading(head.partition("\n")[0]) is not None
+    """Whether a text starts as such a table does, below any titles."""
+    return any(map(_heading, head.split("\n", _MOST_TITLES)[:_MOST_TITLES]))
 
 
 def stated_table(text: str) -> Table:
     """A row for each cell. A month or a sector in front of the classes stays as a column of text."""
-    top, *lines = text.split("\n")
-    found = _heading(top)
-    assert found is not None
-    separator, cells, first, names = found
-    places = [j for j in range(first + 1, len(cells)) if any(map(str.isdigit, cells[j]))]
-    across = [_centre(cells[j], 1) for j in places]
-    rows = _rows(lines, separator, max(places, default=first))
+    lines = text.split("\n")
+    top, (separator, cells, first, names) = next(
+        (line, found) for line, found in enumerate(map(_heading, lines), 1) if found
+    )
+    places = [j for j, cell in enumerate(cells) if j != first and any(map(str.isdigit, cell))]
+    across = [_centre(cells[j], top) for j in places]
+    rows = _rows(lines, top, separator, max([first, *places]))
     classes = {line: row for line, row in rows.items() if not _TOTAL.fullmatch(row[first])}
     down = [_centre(row[first], line) for line, row in classes.items()]
     counts = {line: [_count(row[j], line) for j in places] for line, row in classes.items()}
     if not np.any(list(counts.values())):
         raise SeawayError("every class of the scatter table is empty.")
     columns = {names[0]: np.repeat(down, len(across)), names[1]: np.tile(across, len(down))}
-    if first:
+    if first == 1 and not _TOTAL.fullmatch(cells[0]) and 0 not in places:
         columns["part"] = np.repeat([row[0] for row in classes.values()], len(across))
     total = next((j for j, cell in enumerate(cells) if _TOTAL.fullmatch(cell)), None)
     return Table(
@@ -47,10 +48,11 @@ def stated_table(text: str) -> Table:
     )
 
 
-def _rows(lines: list[str], separator: str, last: int) -> dict[int, list[str]]:
-    """The cells of each line that is not empty, by its number. They must reach to the `last` place."""
-    rows = {line: [cell.strip() for cell in split(text, separator)] for line, text in enumerate(lines, 2)}
-    rows = {line: row for line, row in rows.items() if any(row)}
+def _rows(lines: list[str], top: int, separator: str, last: int) -> dict[int, list[str]]:
+    """The cells of each line below the `top` one, by its number. They must reach to the `last` place."""
+    below = enumerate(lines[top:], top + 1)
+    rows = {line: [cell.strip() for cell in split(text, separator)] for line, text in below}
+    rows = {line: row for line, row in rows.items() if any(cell.strip("`") for cell in row)}
     for line, row in rows.items():
         if len(row) <= last:
             raise SeawayError(f"line {line}: there are too few counts for the classes. Is the file cut off?")
@@ -77,11 +79,11 @@ def _doubts(rows: dict[int, list[str]], counts: dict[int, list[float]], total: i
 
 def _heading(line: str) -> tuple[str, list[str], int, tuple[str, ...]] | None:
     """The separator, the cells, the place of the corner, and the headings of the two variables."""
-    for separator in "\t;," if " down / " in line else "":
+    for separator in "\t;," if " down / " in line.lower() else "":
         cells = [cell.strip() for cell in split(line, separator)]
-        for place, cell in enumerate(cells[:2]):
+        for place, cell in enumerate(cells):
             corner = _CORNER.fullmatch(cell)
-            if corner and cells[place + 1 :]:
+            if corner and any(map(_CLASS.fullmatch, cells)):
                 return separator, cells, place, corner.groups()
     return None
 

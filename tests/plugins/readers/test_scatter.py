@@ -16,6 +16,7 @@ def read(tmp_path, text, **options):
     [
         "Hs\\Tz,4-6,6-8,8-10\n0-1,10,5,\n1-2,4,12,3\n2-3,,2,1\n",
         "Site A\nHs (m) / Tz (s);5;7;9;Sum\n0,5;10;5;0;15\n1,5;4;12;3;19\n2,5;-;2;1;3\nSum;14;19;4;37\n",
+        "Site A\nHs down / Tz across,4-6,6-8,8-10\n0-1,10,5,\n1-2,4,12,3\n2-3,,2,1\n",
         "Hs against Tz\n      5   7   9\n2.5   0   2   1\n1.5   4  12   3\n0.5  10   5   0\n",
         "Tz\\Hs\t<1\t1-2\t>2\n5\t10\t4\t0\n7\t5\t12\t2\n9\t0\t3\t1\n",
         ",,Tz (s),,\n,,5,7,9\nHs (m),0.5,10,5,0\n,1.5,4,12,3\n,2.5,0,2,1\n",
@@ -112,3 +113,26 @@ def test_decorated_labels(tmp_path, corner, height, period, below):
         [heights, periods, record.weights],
         [np.repeat([0.5, 1.5, 2.5, 3.5], 4), np.tile([5.5, 6.5, 7.5, 8.5], 4), counts.ravel()],
     )
+
+
+STATED = [
+    ["month", "hs (m) down / wind_speed (m/s) across", '"[0, 10)"', '"[10, 20)"', "all"],
+    ["May", '"[0, 1)"', "5", "1", "6"],
+    ["May", '"[1, 2)"', "2", "3", "5"],
+    ["May", "all", "7", "4", "11"],
+]
+
+
+@pytest.mark.parametrize(
+    "reworded",
+    [
+        lambda rows: [["Site A"], [], *rows],
+        lambda rows: [[cell.upper() for cell in rows[0]], *rows[1:]],
+        lambda rows: [row[::-1] for row in rows],
+    ],
+    ids=["titles", "capitals", "columns reversed"],
+)
+def test_a_table_that_seaway_wrote_reads_the_same_after_it_was_tidied(tmp_path, reworded):
+    record = read(tmp_path, "".join(",".join(row) + "\n" for row in reworded(STATED)))
+    found = dict(zip(zip(record["hs"], record["wind_speed"], strict=True), record.weights, strict=True))
+    assert found == {(0.5, 5): 5, (0.5, 15): 1, (1.5, 5): 2, (1.5, 15): 3}

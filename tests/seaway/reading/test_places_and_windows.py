@@ -146,3 +146,12 @@ def test_a_buoy_far_from_the_location():
     for source in (one, apart):
         assert [notice.code for notice in seaway.read(source, location=(40, -4)).warnings] == ["far-location"]
         assert not seaway.read(source, location=(50.1, -4)).warnings
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_stations_that_differ_in_a_letter_outside_ascii_are_not_merged(file, separator):
+    table = TWO[["time", "Station"]].replace({"Inner": "Bø", "Outer": "Bå"}).assign(hs=np.repeat([1, 2], 8))
+    path = file(table.to_csv(index=False, sep=separator, date_format="%Y-%m-%dT%H:%M"))
+    with pytest.raises(seaway.SeawayError, match="2 stations: 'Bå', 'Bø'"):
+        seaway.read(path)
+    assert seaway.read(path, station="Bå")["hs"].tolist() == [2] * 8
