@@ -43,7 +43,8 @@ def _runs_of_months(time: NDArray[np.datetime64]) -> tuple[Indices, Indices]:
     if len(time) < 2 or np.isnat(time[0]) or (ticks[1:] < ticks[:-1]).any():
         return time.astype("datetime64[M]").astype(np.intp), np.ones(len(time), dtype=np.intp)
     first, last = time[[0, -1]].astype("datetime64[M]")
-    months = np.arange(first, last + 1)
+    month = np.timedelta64(1, "M")
+    months = np.arange(first, last + month, month)
     return months.astype(np.intp), np.diff(np.searchsorted(time, months[1:]), prepend=0, append=len(time))
 
 
