@@ -25,13 +25,13 @@ class Case:
     """
 
     path: Any = option(doc="Give the file of a run, or a glob of seeds; from Python also a signal.")
-    wind_speed: float | None = option(None, "In m/s; else the mean of the `wind_channel`.", at_least=0)
+    wind_speed: float | None = option(None, "In m/s; by default the `wind_channel`'s mean.", at_least=0)
     probability: float | None = option(None, "The share of the life in this case.", at_least=0, at_most=1)
     events: float | None = option(None, "How often the case occurs in the whole life.", at_least=0)
     name: str = option("", "For the results. In a wind bin, runs of one name and share are seeds.")
-    share: float = option(1.0, "Of the time in its wind bin, as for a yaw error.", above=0, at_most=1)
-    start: float | None = option(None, "In place of the `start` of all cases.")
-    end: float | None = option(None, "In place of the `end` of all cases.")
+    share: float = option(1.0, "Its share of its wind bin, as for a yaw error.", above=0, at_most=1)
+    start: float | None = option(None, "When the start-up of these runs is over, in s, if it differs.")
+    end: float | None = option(None, "The time up to which these runs count, in s, if it differs.")
 
     def __attrs_post_init__(self) -> None:
         if not isinstance(self.path, str | os.PathLike | Signal) or "\0" in str(self.path):

@@ -26,14 +26,24 @@ class Channel:
     that. A load that is swept `around` a section gives the results of its worst angle.
     """
 
-    slope: float | None = option(None, "Of the equivalent load; the curve's, or 4.", above=0, at_most=100)
+    slope: float | None = option(
+        None,
+        "The slope of the equivalent load; by default the curve's first, or else 4.",
+        above=0,
+        at_most=100,
+    )
     scale: float = option(1.0, "The stress for one unit of the load.")
     offset: float = option(0.0, "A static stress, added after scaling.")
     curve: NamedCurve | SNCurve | None = option(None, "The S-N curve, by name or by its constants.")
     sum: Mapping[str, float] | None = option(None, "Channels of the files to add up, each with a factor.")
     around: tuple[str, str] | None = option(None, "Channels X and Y: adds X cos(angle) + Y sin(angle).")
-    angles: int | None = option(None, "How many, evenly round the circle; 24.", at_least=2, at_most=360)
-    unit: str | None = option(None, "Of the load, where the files do not tell, or a sum changes it.")
+    angles: int | None = option(
+        None,
+        "How many angles `around` tries, evenly round the circle; 24 if not given.",
+        at_least=2,
+        at_most=360,
+    )
+    unit: str | None = option(None, "The load's unit, if the files do not tell or a sum changes it.")
 
     def __attrs_post_init__(self) -> None:
         if self.scale == 0:

@@ -37,15 +37,24 @@ class Extrapolation:
     method: Literal["maxima", "peaks", "acer"] = option(
         "maxima", "The maxima of blocks, one peak between upcrossings of a threshold, or ACER."
     )
-    return_periods: tuple[float, ...] = option((1.0, 50.0), "In years.", at_least=1 / HOURS_PER_YEAR)
-    block: float | None = option(None, "For maxima: the seconds of a block; 60.", above=0)
-    threshold: float | None = option(
-        None, "For peaks and ACER: in standard deviations above the mean; 1.4.", at_least=0, at_most=5
+    return_periods: tuple[float, ...] = option(
+        (1.0, 50.0), "The return periods, in years.", at_least=1 / HOURS_PER_YEAR
     )
-    distribution: Marginal | None = option(None, "gumbel for maxima; weibull2 for the peaks' excess.")
-    order: int | None = option(None, "For ACER: 2.", at_least=1, at_most=MOST_ORDER)
-    resamples: int = option(200, "Of the seeds, for the intervals; 0 for none.", at_least=0, at_most=5000)
-    confidence: float = option(0.95, "Of the intervals.", at_least=0.5, below=1)
+    block: float | None = option(None, "For maxima, the length of a block in s; 60 if not given.", above=0)
+    threshold: float | None = option(
+        None,
+        "For peaks and ACER, where the tail begins, in standard deviations above the mean; 1.4 if not given.",
+        at_least=0,
+        at_most=5,
+    )
+    distribution: Marginal | None = option(
+        None, "What is fitted; by default gumbel to maxima, and weibull2 to the excess of peaks."
+    )
+    order: int | None = option(None, "The order of ACER; 2 if not given.", at_least=1, at_most=MOST_ORDER)
+    resamples: int = option(
+        200, "How often the seeds are resampled for the intervals; 0 gives none.", at_least=0, at_most=5000
+    )
+    confidence: float = option(0.95, "The confidence of the intervals.", at_least=0.5, below=1)
 
     def __attrs_post_init__(self) -> None:
         if not self.return_periods:

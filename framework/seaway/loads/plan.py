@@ -64,9 +64,9 @@ class Plan:
     bins: tuple[float, ...] | None = option(
         None, "The edges of the wind bins in m/s, as 3,10,25.", at_least=0
     )
-    wind_channel: str | None = option(None, "Its mean is the wind speed of a run that is given none.")
+    wind_channel: str | None = option(None, "The channel whose mean is a run's wind speed, in m/s.")
     start: float | None = option(None, "The time in the runs at which the start-up is over, in s.")
-    end: float | None = option(None, "The time up to which runs count. One that stops earlier is cut off.")
+    end: float | None = option(None, "The time up to which runs count, in s. A shorter run is refused.")
     availability: float = option(1.0, "Multiplies the time of all cases but events.", above=0, at_most=1)
     counter: CycleCounter | None = option(None, "Rainflow, with the residue as half cycles, if not given.")
     extremes: bool | Extrapolation = option(False, "Also extrapolate the largest and smallest loads.")
