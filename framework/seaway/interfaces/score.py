@@ -77,6 +77,8 @@ class ScoreValue:
     """A score, with what it was computed on.
 
     Attributes:
+        score: the score, with its options.
+        value: its value. `float(...)` gives it too.
         variables, states: the variables and the number of sea states that were scored.
         fingerprint: equal for two values only if they come from the same sea states and variables.
     """

@@ -67,6 +67,7 @@ class Source:
     Attributes:
         name: what messages call it.
         stored: its path, or its bytes where it came out of an archive.
+        options: what the user has said about how to read it.
     """
 
     name: str

@@ -9,7 +9,12 @@ from seaway.values.lasting import Lasting
 
 @attrs.frozen(kw_only=True)
 class Origin:
-    """The heading and the unit that a variable had in its source."""
+    """The heading and the unit that a variable had in its source.
+
+    Attributes:
+        heading: that of its column.
+        unit: the one that it was converted from, or an empty text.
+    """
 
     heading: str
     unit: str = ""

@@ -115,6 +115,7 @@ class Cycles(CycleCount, Plotted):
         counts: 1 for a full cycle, 0.5 for a half.
         starts, ends: the positions in the signal of each cycle's two turning points; None without a signal.
         gaps, gap_rule: the number of stretches of NaN in the signal, and what was done at them.
+        warnings: reasons to doubt the count.
     """
 
     ranges: Floats

@@ -19,7 +19,12 @@ BREAKING_STEEPNESS = 1 / 7
 
 @attrs.frozen
 class Quantity:
-    """The unit of a variable, and the ends of its physical range. Get one from `quantity`."""
+    """The unit of a variable, and the ends of its physical range. Get one from `quantity`.
+
+    Attributes:
+        unit: such as "m". It is empty for a variable that is not standard.
+        lower, upper: the ends of the range, in that unit. They may be infinite.
+    """
 
     unit: str
     lower: float = 0.0
