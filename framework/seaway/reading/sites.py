@@ -1,5 +1,6 @@
 """The sites that some files hold: the points of a grid, or a site for each file or folder."""
 
+import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import attrs
 import numpy as np
 
-from seaway.reading.grid_masks import Area, tile_shape
+from seaway.reading.grid_masks import Area, Mask, tile_shape
 from seaway.reading.grids import sea_mask
 from seaway.values.arrays import Floats, Indices
 from seaway.values.errors import SeawayError
@@ -27,6 +28,7 @@ class Grid:
         site: for every point the number of its site, or LAND or OUTSIDE. Points in one place share a site.
         cells: for each site, the flat index of its point.
         tiles: for each site, the number of the block of points with which it is best read.
+        chunk_points: those that are unpacked with any one that is read.
     """
 
     latitude: Floats
@@ -34,6 +36,7 @@ class Grid:
     site: Indices
     cells: Indices
     tiles: Indices
+    chunk_points: int
 
 
 def grid_in(files: Sequence[str], area: Area | None) -> Grid:
@@ -48,18 +51,27 @@ def grid_in(files: Sequence[str], area: Area | None) -> Grid:
     cells = chosen[np.sort(firsts)]
     site = np.where(inside, LAND, OUTSIDE).ravel()
     site[chosen] = np.searchsorted(cells, chosen[firsts[place]])
-    least, most = (
-        int(np.clip(size // max(mask.point_bytes, 1), 1, MOST_POINTS)) for size in (USUAL_BYTES, MOST_BYTES)
-    )
-    tile = tile_shape(shape, mask.footprint or (1,), least=least, most=most)
-    corners = [index // step for index, step in zip(np.unravel_index(cells, shape), tile, strict=True)]
     return Grid(
         latitude=mask.latitude.reshape(shape),
         longitude=mask.longitude.reshape(shape),
         site=site.reshape(shape),
         cells=cells,
-        tiles=np.ravel_multi_index(corners, shape),
+        tiles=_tiles(mask, np.array(np.unravel_index(cells, shape))),
+        chunk_points=math.prod(mask.footprint),
     )
+
+
+def _tiles(mask: Mask, indices: Indices) -> Indices:
+    """The tile of each of some points, whose indices have a row for each axis."""
+    least, most = (
+        int(np.clip(size // max(mask.point_bytes, 1), 1, MOST_POINTS)) for size in (USUAL_BYTES, MOST_BYTES)
+    )
+    footprint, low, high = np.array(mask.footprint or (1,)), indices.min(axis=1), indices.max(axis=1)
+    # Tiles start where chunks do, unless all the points are narrower than one chunk.
+    origin = np.where(high - low < footprint, low, low - low % footprint)
+    extent = (high - origin + 1).tolist()
+    tile = np.array(tile_shape(extent, footprint.tolist(), least=least, most=most))
+    return np.ravel_multi_index(tuple((indices - origin[:, None]) // tile[:, None]), extent)
 
 
 def named_groups(files: Sequence[str], *, by_folder: bool) -> dict[str, list[str]]:

@@ -2,6 +2,7 @@
 
 import errno
 import json
+import time
 import zipfile
 from pathlib import Path
 from typing import ClassVar
@@ -245,6 +246,21 @@ def test_a_point_that_kills_its_workers_costs_no_other(hs):
 
 
 @pytest.mark.parametrize("folders", [False, True])
+def test_a_batch_that_is_dealt_again_keeps_what_the_dead_worker_did(hs, folders):
+    regular(hs).to_netcdf("grid.nc")
+
+    def twice(function, items):
+        for index, item in enumerate(items):
+            time.sleep(0.02)  # The clock of a file system ticks slowly.
+            function(item)
+            yield index, function(item)
+
+    with pooled(twice):
+        first, again = (run(area=[54, 54, 0, 2], folders=folders) for _ in range(2))
+    assert (statuses(first), statuses(again), len(RUNS)) == ({"done": 3}, {"unchanged": 3}, 3)
+
+
+@pytest.mark.parametrize("folders", [False, True])
 def test_the_caller_writes_for_workers_that_cannot_see_the_folder(hs, folders):
     regular(hs).to_netcdf("grid.nc")
 
@@ -300,6 +316,13 @@ def test_tiles_and_probes_of_any_storage_give_the_same(hs, monkeypatch, chunks):
     opened = []
     monkeypatch.setattr(grid_chunks, "open_grid", lambda file: opened.append(1) or grids.open_grid(file))
     assert tops(run(None)) == sea_tops(hs) and len(opened) == (9 if chunks == (60, 2, 2) else 3)
+
+
+def test_an_area_within_wide_chunks_is_read_at_once(hs, monkeypatch):
+    regular(hs).to_netcdf("grid.nc", encoding={"hs": {"chunksizes": (1, 5, 6)}})
+    monkeypatch.setattr(sites, "MOST_BYTES", 6 * 8 * len(TIME))
+    monkeypatch.setattr(sites, "USUAL_BYTES", 1)
+    assert set(sites.grid_in(["grid.nc"], (54.5, 55.5, 3, 4)).tiles) == {0}
 
 
 def test_a_tile_holds_whole_chunks_unless_one_is_too_large():

@@ -215,6 +215,7 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(sea_model, t
     with killing_a_worker(cluster, lambda: len(list(out.glob("resume/sites/*/*.log"))), 1) as killed:
         spread = seaway.run(study, out=out, report=False, scheduler=cluster.scheduler_address)
     assert 0 < killed[0] < 12 and values(spread) == values(seaway.run(study))
+    assert statuses(spread) == ["done"] * 12
     assert statuses(seaway.run(study, out=out, report=False)) == ["unchanged"] * 12
 
 

@@ -107,7 +107,7 @@ def run_batch(job: Job, advance: Advance | None, batch: Batch) -> Done | None:
 
 def _outcome(job: Job, site: Site, stored: Entry | None) -> _Outcome:
     if stored and stored.fingerprint and job.source and stored.source == job.source:
-        return _Outcome("unchanged", stored)
+        return _as_stored(stored)
     assert job.study.data is not None
     title = f"{job.study.title or 'Site'}: {site.name}"
     study = attrs.evolve(job.study, data=site.data(job.study.data), title=title)
@@ -115,10 +115,14 @@ def _outcome(job: Job, site: Site, stored: Entry | None) -> _Outcome:
         inputs = inputs_of(study)
         fingerprint = _fingerprint(job, site, inputs)
         if stored and stored.fingerprint == fingerprint:
-            return _Outcome("unchanged", attrs.evolve(stored, source=job.source) if job.source else stored)
+            return _as_stored(attrs.evolve(stored, source=job.source) if job.source else stored)
         return _computed(job, site, study, inputs, fingerprint)
     except Exception as error:  # Whatever goes wrong at one site, the others go on.
         return _Outcome(_status([error]), error=reason_of(error))
+
+
+def _as_stored(entry: Entry) -> _Outcome:
+    return _Outcome("done" if entry.is_new else "unchanged", entry)
 
 
 def _fingerprint(job: Job, site: Site, inputs: Inputs) -> str:
@@ -142,12 +146,13 @@ def _computed(job: Job, site: Site, study: Study, inputs: Inputs, fingerprint: s
             plugins=[(entry.kind, entry.name) for entry in cited(run)],
             fingerprint=None if errors else fingerprint,
             source=job.source,
+            is_new=True,
         )
         return _Outcome(status, entry, error)
     run = attrs.evolve(run, findings={**run.findings, "site": Findings(results=own)})
     publication = Publication(run, folder=job.folder / site.folder)
     files = publication.files(report=job.report)
-    return _Outcome(status, Entry.of(publication.content), error, files)
+    return _Outcome(status, Entry.of(publication.content, is_new=True), error, files)
 
 
 def _status(errors: list[Exception]) -> str:

@@ -1,5 +1,6 @@
 """Dealing the sites out to the workers in batches, and gathering what comes back."""
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -18,6 +19,8 @@ SHARES = 4
 """A batch is at most this part of what is left for each worker, so that all end at about the same time."""
 FEWEST = 4
 """But each batch opens the files anew, so in a large grid none is smaller than this."""
+UNPACKED_A_SITE = 10
+"""To unpack so many points of a wide chunk costs little beside the analysis of one."""
 MOST_RELAYED = 16
 """The sites of a batch whose files must come back to the calling process."""
 
@@ -40,7 +43,7 @@ def deal(job: Job, sites: Division) -> tuple[SiteTable, int]:
     tiles = np.arange(len(sites)) if sites.grid is None else sites.grid.tiles
     order = np.argsort(tiles, kind="stable")
     workers = worker_count()
-    hands = list(_hands(tiles[order], workers))
+    hands = list(_hands(tiles[order], workers, _fewest(sites, max(workers, 1))))
     table, moved = SiteTable(sites), 0
     with progress("Sites", len(sites)) as advance:
         # In this process a batch tells of each site itself.
@@ -61,10 +64,17 @@ def deal(job: Job, sites: Division) -> tuple[SiteTable, int]:
     return table, moved
 
 
-def _hands(tiles: Indices, workers: int) -> Iterator[_Hand]:
+def _fewest(sites: Division, workers: int) -> int:
+    """The sites that make a batch worth its reading, as far as that leaves work for every worker."""
+    if sites.grid is None:
+        return 1
+    worth = min(sites.grid.chunk_points // UNPACKED_A_SITE, math.ceil(len(sites) / workers))
+    return max(1, worth, min(FEWEST, len(sites) // (SHARES * workers)))
+
+
+def _hands(tiles: Indices, workers: int, fewest: int) -> Iterator[_Hand]:
     """Each within one tile. They get smaller towards the end."""
     count, start = len(tiles), 0
-    fewest = max(1, min(FEWEST, count // (SHARES * max(workers, 1))))
     for end in (*(np.flatnonzero(np.diff(tiles)) + 1).tolist(), count):
         while start < end:
             size = max(fewest, (count - start) // (SHARES * workers)) if workers else count

@@ -272,6 +272,7 @@ def _described(series: _Series) -> dict[str, str]:
     stands_in = np.any([column.present & ~column.rival for column in series.columns.values()], axis=0).sum()
     if not series.is_rival:
         own["standard_name"] = _STANDARD_NAMES.get((kind["quantity"], kind["unit"]), "")
+        own["comment"] = "The value to design to. Where a computed point lacks it, its notices say why."
     elif stands_in:
         own["comment"] = (
             f"Of a rival method. Design to it only at the {stands_in:,} points where the first method has no "

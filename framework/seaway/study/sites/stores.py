@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import secrets
 import zlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -13,7 +14,7 @@ import attrs
 from seaway.runtime.folders import locked, unwritable
 from seaway.study.data import Data
 from seaway.study.division import Site
-from seaway.study.output import Folder, results_in
+from seaway.study.output import RESULTS, Folder, results_in
 
 Files = Mapping[str, bytes]
 _LOGS = 1024
@@ -29,6 +30,7 @@ class Entry:
         plugins: the kind and the name of each method that was used.
         fingerprint: of the study and the site's data. None if an analysis failed, so that it is tried again.
         source: of the whole files of a grid. While it holds, a point need not be read to be judged.
+        is_new: whether this very run computed it, perhaps on a worker that has since died.
     """
 
     design_values: Sequence[Mapping[str, Any]]
@@ -36,15 +38,17 @@ class Entry:
     plugins: Sequence[Sequence[str]]
     fingerprint: str | None
     source: str | None = None
+    is_new: bool = False
 
     @classmethod
-    def of(cls, results: Mapping[str, Any]) -> "Entry":
+    def of(cls, results: Mapping[str, Any], *, is_new: bool) -> "Entry":
         """From the full results of a site."""
         return cls(
             design_values=results.get("design_values", ()),
             notices=results.get("notices", ()),
             plugins=[(item["kind"], item["name"]) for item in results["provenance"].get("plugins", ())],
             fingerprint=results["site"].get("fingerprint"),
+            is_new=is_new,
         )
 
 
@@ -60,17 +64,20 @@ class Store(Protocol):
 
 @attrs.frozen
 class SiteFolders:
-    """A folder of full results for each site."""
+    """A folder of full results for each site. `started` is the file system's time of this run's start."""
 
     folder: Path
     data: Data
     replace: bool
+    started: int | None
 
     def stored(self, site: Site) -> Entry | None:
         folder = self.folder / site.folder
         results = results_in(folder)
-        whole = "site" in results and all((folder / name).is_file() for name in results["files"])
-        return Entry.of(results) if whole else None
+        if "site" not in results or not all((folder / name).is_file() for name in results["files"]):
+            return None
+        is_new = self.started is not None and (folder / RESULTS).stat().st_mtime_ns > self.started
+        return Entry.of(results, is_new=is_new)
 
     def keep(self, site: Site, entry: Entry, files: Files) -> bool:
         with locked(self.folder / site.folder):
@@ -83,10 +90,11 @@ class Journal:
     """A line for each site, in files that only grow. The last line of a site counts.
 
     A line is its key and its packed entry. One that a full disk or a kill has cut fails to unpack, and the
-    line end in front of the next keeps it from spoiling that one.
+    line end in front of the next keeps it from spoiling that one. `run` tells this run from others.
     """
 
     folder: Path
+    run: str = attrs.field(factory=lambda: secrets.token_hex(8))
 
     def stored(self, site: Site) -> Entry | None:
         path, key = self._place(site)
@@ -95,13 +103,14 @@ class Journal:
             start = lines.rindex(key) + len(key)
             end = lines.find(b"\n", start)
             packed = base64.b64decode(lines[start : end if end > 0 else None])
-            return Entry(**json.loads(zlib.decompress(packed)))
-        except (OSError, ValueError, TypeError, zlib.error):
+            run, keys = json.loads(zlib.decompress(packed))
+            return Entry(**keys | {"is_new": keys["is_new"] and run == self.run})
+        except (OSError, ValueError, TypeError, KeyError, zlib.error):
             return None
 
     def keep(self, site: Site, entry: Entry, files: Files) -> bool:
         path, key = self._place(site)
-        packed = zlib.compress(json.dumps(attrs.asdict(entry, recurse=False)).encode())
+        packed = zlib.compress(json.dumps([self.run, attrs.asdict(entry, recurse=False)]).encode())
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
             with path.open("ab") as file:

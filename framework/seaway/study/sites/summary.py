@@ -52,11 +52,11 @@ def run_sites(study: Study, folder: Path | None, *, report: bool, replace: bool)
         raise SeawayError(f"sites: the table of a grid needs pyarrow. {_NO_PARQUET}")
     report = report and folders and asked.has_reports(sites)
     single = attrs.evolve(study, sites=None)
-    job = Job(study=single, checksum=study_checksum(single, report), report=report)
-    if folder is not None:
-        job = _with_store(job, sites, folder.absolute(), folders=folders, replace=replace)
     with _marked(folder) as mark:
-        table, moved = deal(attrs.evolve(job, mark=mark), sites)
+        job = Job(study=single, checksum=study_checksum(single, report), report=report, mark=mark)
+        if folder is not None:
+            job = _with_store(job, sites, folder.absolute(), folders=folders, replace=replace)
+        table, moved = deal(job, sites)
     if table.counts() == {"failed": len(table)} and (table.warnings < 0).all():
         raise SeawayError(f"sites: no site could be done. The first, {table.name(0)}: {table.errors[0]}")
     listed = folders or sites.grid is None or len(sites) <= MOST_LISTED or not _has_parquet()
@@ -75,7 +75,8 @@ def _with_store(job: Job, sites: Division, folder: Path, *, folders: bool, repla
     assert job.study.data is not None
     data = job.study.data
     if folders:
-        return attrs.evolve(job, folder=folder, store=SiteFolders(folder, data, replace))
+        started = job.mark.stat().st_mtime_ns if job.mark else None
+        return attrs.evolve(job, folder=folder, store=SiteFolders(folder, data, replace, started))
     job = attrs.evolve(job, store=Journal(folder / WORKSPACE / "sites" / job.checksum[:16]))
     if sites.grid is None:
         return job
