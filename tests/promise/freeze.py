@@ -33,7 +33,7 @@ def freeze_study(study):
         if file.suffix in (".json", ".toml"):
             up = "../" * (len(file.relative_to(folder).parts) - 1)
             file.write_bytes(file.read_bytes().replace(f"{folder}/".encode(), up.encode()))
-        else:  # seaway never reads its tables back.
+        elif file.name != "sites.parquet":  # The only table whose columns seaway relies on.
             file.unlink()
 
 

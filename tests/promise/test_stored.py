@@ -91,6 +91,14 @@ def test_results_and_their_models_open_whole(file, tmp_path):
     ]
 
 
+def test_the_sites_of_a_large_grid_open_from_their_parquet_file(tmp_path):
+    copy = shutil.copytree(HERE / "format-2/grid", tmp_path / "grid")
+    stored = json.loads((copy / "results.json").read_text("utf-8"))
+    rows = stored.pop("sites")  # As among more points than results.json lists.
+    (copy / "results.json").write_text(json.dumps(stored), encoding="utf-8")
+    assert rows and seaway.load(copy)["sites"] == rows
+
+
 @pytest.mark.parametrize("study", STUDIES, ids=short_name)
 @pytest.mark.parametrize("form", ["as written", "resolved"])
 def test_a_study_runs_and_gives_every_key_and_design_value_again(study, form, tmp_path):
