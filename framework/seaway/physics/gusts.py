@@ -13,7 +13,16 @@ _NEWTON_STEPS, _STEP = 8, 1e-6
 
 
 def froya_speed(hourly: Floats, height: float, seconds: float) -> Floats:
-    """The largest mean over some seconds within the hour, at a height, from the 1-hour mean at 10 m."""
+    """The wind at any height and over any averaging time, by the Froya profile and gust factor.
+
+    Args:
+        hourly: the 1-hour mean at 10 m, in m/s.
+        height: above the sea, in m.
+        seconds: the averaging time, for which the law holds up to 3600.
+
+    Returns:
+        The largest mean over that time within the hour, in m/s.
+    """
     shear = 0.0573 * np.sqrt(1 + 0.15 * hourly)
     turbulence = 0.06 * (1 + 0.043 * hourly) * (height / 10) ** -0.22
     gust = 1 - 0.41 * turbulence * np.log(seconds / HOUR_SECONDS)
@@ -21,7 +30,19 @@ def froya_speed(hourly: Floats, height: float, seconds: float) -> Floats:
 
 
 def froya_hourly(speed: Floats, height: float, seconds: float) -> Floats:
-    """The inverse of `froya_speed`, which is nearly a straight line."""
+    """The inverse of `froya_speed`.
+
+    Args:
+        speed: in m/s.
+        height: at which it holds, in m above the sea.
+        seconds: its averaging time.
+
+    Returns:
+        The 1-hour mean at 10 m, in m/s.
+
+    Raises:
+        SeawayError: if the law reaches no such speed at that height.
+    """
     hourly = speed
     with np.errstate(all="ignore"):
         for _ in range(_NEWTON_STEPS):

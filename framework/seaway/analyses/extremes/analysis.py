@@ -32,14 +32,14 @@ RETURN_PERIODS = (1.0, 10.0, 20.0, 50.0, 100.0)
 class ReturnLevels(Options):
     """Estimate return levels, with intervals.
 
-    In `results.json`, `extremes` has the fit and its `levels`, each with `return_period`, `level`, `central`,
-    `lower` and `upper`. On request it also has:
+    Notes:
+        In `results.json`, `extremes` has the fit and its `levels`, each with `return_period`, `level`,
+        `central`, `lower` and `upper`. On request it also has `return_periods`, `seasonal` and `companion`.
 
-    - `return_periods`, `seasonal` and `companion`.
-    - `sectors`, `months` and `seasons`. Each entry has its `centre`, `from` and `to`, or its `month`, or its
-      `season` and `months`; and its `storms`, `share_of_time` and `levels`.
-    - `by_sectors`, `by_months` and `by_seasons`. Their `design` has the `levels` and the
-      `composite_return_period` of each return period and rule.
+        Each entry of `sectors`, `months` and `seasons` has its `centre`, `from` and `to`, or its `month`, or
+        its `season` and `months`. It also has its `storms`, `share_of_time` and `levels`. In `by_sectors`,
+        `by_months` and `by_seasons`, `design` has the `levels` and the `composite_return_period` of each
+        return period and rule.
     """
 
     name: ClassVar[str] = "extremes"
