@@ -6,6 +6,8 @@ Higher powers are written as squares, since `pow` is many times slower for a neg
 
 import math
 
+import numpy as np
+
 from seaway.plugin import Array, Namespace
 from seaway.plugin.copulas import LARGEST, SMALLEST
 
@@ -46,4 +48,9 @@ def log1p_ratio(xp: Namespace, z: Array) -> Array:
 def log1mexp(xp: Namespace, a: Array) -> Array:
     """ln(1 - exp(-a)), accurate for small and for large a."""
     small = a < math.log(2)
+    if not xp.traced and np.ndim(a):  # Each branch is worked out only where it is needed.
+        values = np.log(-np.expm1(-a))
+        if not small.all():
+            values[~small] = np.log1p(-np.exp(-a[~small]))
+        return values
     return xp.where(small, xp.log(-xp.expm1(-a)), xp.log1p(-xp.exp(-xp.where(small, 1.0, a))))

@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from seaway.inference.parametric import attach
 from seaway.values.arrays import Floats, Indices
 from seaway.values.errors import SeawayError
 from seaway.values.notices import Notice
@@ -19,6 +20,7 @@ FEWEST_YEARS, FEWEST_STORMS = 5, 20
 STORM_HOURS = (120.0, 360.0)
 """A storm block ends in the calmest sea state that lies from 5 to 15 days after its start."""
 MOST_ROWS = 20_000_000
+_SMALL_SHARE = 0.5
 _YEAR = np.timedelta64(round(HOURS_PER_YEAR), "h")
 _MONTH = np.timedelta64(round(HOURS_PER_YEAR * 5), "m")
 
@@ -86,18 +88,30 @@ class Blocks:
 
     def draw(self, rng: np.random.Generator, years: float | None = None) -> Indices:
         """A resample with replacement, about as long as the record or as some years."""
+        if not self._table:
+            return np.bincount(self._drawn(rng, years), minlength=len(self))
+        assert self.record.weights is not None
+        total = self.record.weights.sum()
+        return rng.multinomial(max(round(self.share(years) * total), 1), self.record.weights / total)
+
+    def _drawn(self, rng: np.random.Generator, years: float | None) -> Indices:
+        """The number of each block that is drawn."""
         share = self.share(years)
-        if self._table:
-            assert self.record.weights is not None
-            total = self.record.weights.sum()
-            return rng.multinomial(max(round(share * total), 1), self.record.weights / total)
         if self.consecutive and years is not None:
-            first = rng.choice(len(self), p=self._fullness)
-            return np.bincount((first + np.arange(round(years))) % len(self), minlength=len(self))
+            return (rng.choice(len(self), p=self._fullness) + np.arange(round(years))) % len(self)
         if self.kind == "year" and years is not None:
-            return np.bincount(rng.choice(len(self), round(years), p=self._fullness), minlength=len(self))
-        drawn = [rng.choice(own, max(round(share * len(own)), 1)) for own in self._by_season]
-        return np.bincount(np.concatenate(drawn), minlength=len(self))
+            return rng.choice(len(self), round(years), p=self._fullness)
+        return np.concatenate([rng.choice(own, max(round(share * len(own)), 1)) for own in self._by_season])
+
+    def draw_weighted(self, rng: np.random.Generator, years: float | None = None) -> Record:
+        """`weighted` of a `draw`. A small subset of single sea states takes no pass over the whole record."""
+        if self.kind != "state" or self._table or self.share(years) > _SMALL_SHARE:
+            return self.weighted(self.draw(rng, years))
+        return self._with_weights(*np.unique(self._row_of_block[self._drawn(rng, years)], return_counts=True))
+
+    @cached_property
+    def _row_of_block(self) -> Indices:
+        return np.argsort(self.numbers).astype(np.int32)
 
     @cached_property
     def _by_season(self) -> list[Indices]:
@@ -119,9 +133,12 @@ class Blocks:
     def weighted(self, counts: Indices) -> Record:
         """A resample without copies and without times: each row's weight says how often it was drawn."""
         rows = np.flatnonzero((counts > 0)[self.numbers])
-        drawn = attrs.evolve(self.record, time=None).take(rows)
+        return self._with_weights(rows, counts[self.numbers[rows]])
+
+    def _with_weights(self, rows: Indices, counts: Indices) -> Record:
+        drawn = attach(self.record, time=None).take(rows.astype(np.intp, copy=False))
         own = 1.0 if self._table or drawn.weights is None else drawn.weights
-        return attrs.evolve(drawn, weights=own * counts.astype(float)[self.numbers[rows]])
+        return attach(drawn, weights=own * counts)
 
     def copied(self, counts: Indices) -> Record:
         """A resample as a record that could have been observed.

@@ -98,12 +98,19 @@ class Refitter:
 
     def counts(self, number: int) -> Indices:
         """The resample of a number. Models of the same rows get the same ones."""
-        seeds = np.random.SeedSequence(self.seed, spawn_key=(round(1000 * (self.years or 0)), number))
-        return self.blocks.draw(np.random.default_rng(seeds), self.years)
+        return self.blocks.draw(self._generator(number), self.years)
+
+    def _generator(self, number: int) -> np.random.Generator:
+        key = round(1000 * (self.years or 0)), number
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=key))
+
+    def _resample(self, number: int) -> Record:
+        if self.weighted:
+            return self.blocks.draw_weighted(self._generator(number), self.years)
+        return self.blocks.copied(self.counts(number))
 
     def _batch(self, numbers: range) -> list[Refit]:
-        resample = self.blocks.weighted if self.weighted else self.blocks.copied
-        return [self._refit(resample(self.counts(number)), keep=number < MOST_CURVES) for number in numbers]
+        return [self._refit(self._resample(number), keep=number < MOST_CURVES) for number in numbers]
 
     def _refit(self, record: Record, *, keep: bool) -> Refit:
         try:

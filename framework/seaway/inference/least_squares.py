@@ -84,8 +84,7 @@ def least_squares(
     search = Search(model, domains, held)
 
     def of(values: Iterable[Any]) -> Floats:
-        with np.errstate(all="ignore"):
-            return residuals(model.with_params(dict(zip(search.names, values, strict=True))))
+        return residuals(model.with_params(dict(zip(search.names, values, strict=True))))
 
     def each(points: Floats) -> Floats:
         rows = search.coordinates.parameters(points)
@@ -96,13 +95,14 @@ def least_squares(
                     return together
         return np.array([of(row) for row in rows.tolist()])
 
-    if not search.names:
-        inference = Inference(estimator="least squares", names=(), observations=len(of(())))
-        return model.with_params({}, inference=inference)
-    previous = search.previous()
-    best = None if previous is None else _follow(search, each, previous)
-    if best is None or not best.converged:
-        best = _best(_ends(search, each, search.points(starts), limits=limits))
+    with np.errstate(all="ignore"):
+        if not search.names:
+            inference = Inference(estimator="least squares", names=(), observations=len(of(())))
+            return model.with_params({}, inference=inference)
+        previous = search.previous()
+        best = None if previous is None else _follow(search, each, previous)
+        if best is None or not best.converged:
+            best = _best(_ends(search, each, search.points(starts), limits=limits))
     inner = np.array([name not in best.verdict["at_bound"] for name in search.names])
     rows = len(best.jacobian)
     information, slope = best.jacobian.T @ best.jacobian, search.coordinates.values(best.point)[1]
