@@ -6,7 +6,7 @@ import numpy as np
 
 from seaway.inference.implicit import traced_root
 from seaway.inference.namespace import JAX, NUMPY, namespace
-from seaway.inference.parametric import M
+from seaway.inference.parametric import M, leaves
 from seaway.numerics.quadrature import normal_rule
 from seaway.numerics.roots import bisect, polish
 from seaway.values.arrays import Array, Floats, Indices
@@ -20,7 +20,7 @@ _KNOTS = 768
 
 def broadcast(model: M, *arrays: Floats) -> tuple[M, list[Floats]]:
     """A model whose array-valued parameters have the same shape as the arrays."""
-    varying = {name: value for name, value in model.params.items() if np.ndim(value)}
+    varying = _varying(model)
     if not varying:
         return model, list(arrays)
     shaped = np.broadcast_arrays(*arrays, *varying.values())
@@ -31,8 +31,14 @@ def broadcast(model: M, *arrays: Floats) -> tuple[M, list[Floats]]:
 
 def take(model: M, rows: Any) -> M:
     """The model for some rows of its array-valued parameters."""
-    varying = {name: value[rows] for name, value in model.params.items() if np.ndim(value)}
+    varying = {name: value[rows] for name, value in _varying(model).items()}
     return model.with_params(varying) if varying else model
+
+
+def _varying(model: M) -> dict[str, Floats]:
+    if all(isinstance(value, float) for value in leaves(model)):
+        return {}
+    return {name: value for name, value in model.params.items() if np.ndim(value)}
 
 
 def moments(model: Any) -> tuple[Floats, Floats, Floats]:

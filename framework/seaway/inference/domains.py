@@ -84,6 +84,8 @@ class Coordinates:
         self._open_low, self._open_high = open_low, open_high
         self._logit = open_low & open_high
         self.logarithmic: Flags = open_low | open_high
+        self._plain, self._falls = not self.logarithmic.any(), bool(open_high.any())
+        self._closed = ~open_low & np.isfinite(self._low), ~open_high & np.isfinite(self._high)
         # The walls stand a hair inside the ends, where formulas and their derivatives are still finite.
         with np.errstate(invalid="ignore"):
             low = np.where(np.isfinite(self._low), self._low + _hair(self._low, open_low), -np.inf)
@@ -93,6 +95,8 @@ class Coordinates:
         self.upper: Floats = np.where(self.logarithmic, np.minimum(self._map(high), 700), high)
 
     def _map(self, values: Floats) -> Floats:
+        if self._plain:
+            return values
         with np.errstate(all="ignore"):
             rising = np.where(self._open_low, np.log(values - self._low), 0.0)
             falling = np.where(self._open_high, np.log(self._high - values), 0.0)
@@ -100,13 +104,13 @@ class Coordinates:
 
     def of(self, values: Floats) -> Floats:
         """The point of the box nearest to some parameter values."""
-        return np.clip(self._map(np.clip(values, *self._inner)), self.lower, self.upper)
+        return _between(self._map(_between(values, *self._inner)), self.lower, self.upper)
 
     def parameters(self, point: Floats) -> Floats:
         """The parameter values at a point."""
-        if not self.logarithmic.any():
+        if self._plain:
             return point
-        if self._open_high.any():
+        if self._falls:
             return self.values(point)[0]
         return np.where(self._open_low, self._low + np.exp(np.minimum(point, 700)), point)
 
@@ -126,15 +130,18 @@ class Coordinates:
     def ends(self, point: Floats) -> tuple[Flags, Flags]:
         """Which coordinates rest on an included end, and which have run as far as an excluded one."""
         low, high = point <= self.lower, point >= self.upper
-        included = (low & ~self._open_low & np.isfinite(self._low)) | (
-            high & ~self._open_high & np.isfinite(self._high)
-        )
+        included = (low & self._closed[0]) | (high & self._closed[1])
         return included, (low | high) & ~included
 
     def settled(self, point: Floats) -> Floats:
         """The parameter values at a point, exactly on an included end where they rest on one."""
         end = np.where(point <= self.lower, self._low, self._high)
         return np.where(self.ends(point)[0], end, self.parameters(point))
+
+
+def _between(values: Floats, lower: Floats, upper: Floats) -> Floats:
+    """As `numpy.clip`, which takes several times as long for a few values."""
+    return np.minimum(np.maximum(values, lower), upper)
 
 
 def _hair(ends: Floats, excluded: Flags) -> Floats:

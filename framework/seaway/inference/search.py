@@ -81,7 +81,7 @@ class Search(Generic[M]):
         fitted = self.model.inference is not None and self.model.inference.converged
         values = {name: item.value for name, item in self._free.items()}
         if fitted and all(v is not None and self._domains[name].contains(v) for name, v in values.items()):
-            return self.points([values])[0]
+            return self.coordinates.of(np.array(list(values.values()), dtype=float))
         return None
 
     def values(self, point: Floats) -> dict[str, float]:
@@ -90,10 +90,10 @@ class Search(Generic[M]):
 
     def verdict(self, point: Floats, failure: str = "", drifting: Flags | None = None) -> dict[str, Any]:
         """The fields of an `Inference` that say whether a search found an optimum."""
-        values = self.values(point)
         resting, escaped = self.coordinates.ends(point)
         if drifting is not None:
             escaped = escaped | drifting
+        values = self.values(point) if (resting | escaped).any() else {}
         at_bound = tuple(name for name, flag in zip(self.names, resting, strict=True) if flag)
         routine = self.model.with_params(values)._ordinary_bounds() if at_bound else []
         warnings = [_bound_notice(name, values[name]) for name in at_bound if name not in routine]

@@ -109,8 +109,8 @@ class Variable(Parametric):
             return attach(self, marginal=marginal, inference=marginal.inference)
         weights = np.ones(len(x)) if weights is None else weights
         x, warnings = self.marginal.admit(x, weights)
-        fitted = self
-        if self.free:
+        fitted, free = self, self.free
+        if free:
             ready, changes = self._with_enough_bins(given, weights, strict=not by_likelihood)
             if self.inference is None:
                 ready = attach(ready, marginal=self.marginal.shaped(Sample.of({"x": x}, weights)))
@@ -118,7 +118,7 @@ class Variable(Parametric):
                 ready._by_bins(x, given, weights, strict=not by_likelihood),
                 (*warnings, *changes),
             )
-        if by_likelihood or not self.free:
+        if by_likelihood or not free:
             sample = Sample.of({"x": x, "given": given}, weights)
             fitted = maximise_likelihood(
                 fitted, _log_density, sample, [fitted.params], domains=self._domains()
@@ -194,8 +194,10 @@ class Variable(Parametric):
         needed = self._bins_needed(strict=strict)
         if self.bins is None or self.bins.width is None or np.ptp(given) > AUTOMATIC_BINS * self.bins.width:
             return self, []
+        if len(self.bins.split(given, weights)) >= needed:
+            return self, []
         narrower = attrs.evolve(self.bins, width=None)
-        if len(self.bins.split(given, weights)) >= needed or len(narrower.split(given, weights)) <= needed:
+        if len(narrower.split(given, weights)) <= needed:
             return self, []
         text = (
             f"Bins of {self.bins.width:g} are too wide for {self.given} from {given.min():.3g} to "
