@@ -90,15 +90,30 @@ def statistics(
     direction: str | None = None,
     percentiles: Sequence[float] = PERCENTILES,
 ) -> "pd.DataFrame":
-    """The count of sea states, share of time, mean, deviation, least, percentiles and largest of a variable.
+    """The usual statistics of a variable, for the whole record and for each month or sector.
 
-    There is a row for each month or sector, and one for `all`. An angle gets its circular mean, and as its
-    `steadiness` the length of the mean unit vector. A percentile is the least value that so much of the time
-    does not pass.
+    A percentile is the least value that so much of the time does not pass. An angle has no percentiles. It
+    gets its circular mean, and as its `steadiness` the length of the mean unit vector.
 
     Args:
-        sectors: their number, the first centred on north; or their edges in degrees.
-        direction: that the sectors are of, if not the variable's own.
+        sea: a record, or anything else that `seaway.read` takes.
+        variable: the name of one of its variables.
+        by: "month" or "sector". Without it, the table has only the row `all`.
+        sectors: their number, with the first centred on north, or their edges in degrees.
+        direction: the angle that the sectors are of. Without it, wind and current take their own direction,
+            and so do wind sea and swell. Other variables take that of the waves.
+        percentiles: each between 1 and 100.
+
+    Returns:
+        A row for each month or sector, and one for `all`. The columns are the `count` of sea states, their
+        `share` of the time from 0 to 1, and in the variable's unit `mean`, `std` (with divisor n), `min`,
+        the percentiles (such as `p50`) and `max`.
+
+    Examples:
+        >>> import seaway
+        >>> sea = seaway.read({"hs": [1.0, 2.0, 3.0, 6.0]}, state_hours=3)
+        >>> print(seaway.climate.statistics(sea).loc["all", ["mean", "p50", "max"]].tolist())
+        [3.0, 2.0, 6.0]
     """
     import pandas as pd
 
@@ -148,13 +163,31 @@ def scatter_table(
     sectors: Sectors = SECTORS,
     direction: str | None = None,
 ) -> "pd.DataFrame":
-    """The number of sea states in each pair of classes of two variables, with totals under `all`.
+    """The number of sea states in each pair of classes of two variables.
 
-    With `by`, the index has the month or the sector in front: `table.loc["January"]` is one scatter table.
+    A class holds its lower edge and not its upper one. The edges are multiples of the width.
 
     Args:
-        widths: of the classes, by variable; else round ones. Classes are closed below.
+        sea: a record, or anything else that `seaway.read` takes.
+        down, across: the variables of the rows and of the columns.
+        widths: of the classes, by variable and in its unit. Others get a round width that gives at most 30
+            classes, or 30 degrees for an angle.
+        by: "month" or "sector", for a table of each.
         sectors, direction: as in `statistics`, for the variable `down`.
+
+    Returns:
+        The counts, with totals in the row and the column `all`. With `by`, the index has the month or the
+        sector in front, so that `table.loc["January"]` is one scatter table.
+
+    Examples:
+        >>> import seaway
+        >>> sea = seaway.read({"hs": [0.5, 1.0, 1.5], "tp": [6.0, 7.0, 9.0]}, state_hours=3)
+        >>> print(seaway.climate.scatter_table(sea, "hs", "tp", widths={"hs": 1, "tp": 2}))
+        tp      [6, 8)  [8, 10)  all
+        hs
+        [0, 1)     1.0      0.0  1.0
+        [1, 2)     1.0      1.0  2.0
+        all        2.0      1.0  3.0
     """
     import pandas as pd
 
@@ -192,11 +225,19 @@ def exceedance_table(
     sectors: Sectors = SECTORS,
     direction: str | None = None,
 ) -> "pd.DataFrame":
-    """The share of the time at or above each level, from 0 to 1, in each month or sector and in `all`.
+    """The share of the time that a variable is at or above each of some levels.
 
     Args:
-        levels: else the lower edges of classes of the `width`.
+        sea: a record, or anything else that `seaway.read` takes.
+        variable: the name of one of its variables, which is no angle.
+        levels: in the variable's unit. Without them, the levels are the lower edges of its classes.
+        width: of those classes, in the variable's unit. Without it, a round width is chosen.
+        by: "month" or "sector", for a column of each.
         sectors, direction: as in `statistics`.
+
+    Returns:
+        Shares from 0 to 1, with a row for each level, and a column for each month or sector and for `all`.
+        The column of one that has no sea states is NaN.
     """
     import pandas as pd
 
@@ -223,9 +264,18 @@ def rose(
     sectors: Sectors = SECTORS,
     direction: str | None = None,
 ) -> "pd.DataFrame":
-    """The share of the time in each class of a variable and each sector, with totals under `all`.
+    """The share of the time in each class of a variable and each sector of its direction.
 
-    Only sea states that have a direction count. The options are those of `statistics`.
+    Only sea states that have a direction count.
+
+    Args:
+        sea: a record, or anything else that `seaway.read` takes.
+        variable: the name of one of its variables.
+        width: of the classes, in the variable's unit. Without it, a round width is chosen.
+        sectors, direction: as in `statistics`.
+
+    Returns:
+        Shares from 0 to 1, with a row for each class and a column for each sector. Totals are under `all`.
     """
     import pandas as pd
 

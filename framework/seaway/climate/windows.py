@@ -35,19 +35,22 @@ class Windows(Plotted):
     """Weather windows for jobs of some lengths. Shares are from 0 to 1, and times are in hours.
 
     Each table has these columns:
-        workability: the share of the time that is good.
-        chance: the share of the time at which the job can start.
-        persistence: the share of the time in good spells that are long enough.
-        windows: how many jobs fit in one after another, in a whole year or month.
-        mean_wait_hours, p50_wait_hours, p90_wait_hours: until the job can start. They leave out the job.
-        unknown_waits: the share of the waits that meet a gap or the record's end, and are left out.
+
+    - `workability` is the share of the time that is good.
+    - `chance` is the share of the time at which the job can start.
+    - `persistence` is the share of the time in good spells that are long enough.
+    - `windows` is how many jobs fit in one after another, in a whole year or month.
+    - `mean_wait_hours`, `p50_wait_hours` and `p90_wait_hours` run until the job can start.
+    - `unknown_waits` is the share of the waits that meet a gap or the record's end, and are left out.
+
+    `overall` and `by_month` also have the mean waits `best_year_wait_hours` and `worst_year_wait_hours`.
 
     Attributes:
-        overall: by the hours of the job.
-        by_month: by those and the month in which the wait begins, from 1 to 12.
-            Both also have the mean wait of the best and the worst year.
-        by_year: by the hours of the job and the calendar year.
-        limits: in words.
+        overall: a row for each length of the job.
+        by_month: a row for each length and each month in which the wait begins, from 1 to 12.
+        by_year: a row for each length and each calendar year.
+        limits: the limits in words.
+        warnings: reasons to doubt the numbers.
     """
 
     overall: "pd.DataFrame" = attrs.field(repr=False)
@@ -67,14 +70,23 @@ def weather_windows(
     alpha: float = 1.0,
     bridge_hours: float = 0.0,
 ) -> Windows:
-    """Workability, persistence and waiting time, counted in a record.
+    """How often the weather allows a job, and how long one waits for it, counted in a record.
 
     Args:
-        hours: the lengths of the jobs.
-        limits: by variable, what it must stay strictly below, or a pair that it must stay between.
-        criteria: by name, limits on responses, each a `response.Criterion` with one heading.
+        sea: a record with times, or anything else that `seaway.read` takes.
+        hours: the length of the job in hours, or a list of lengths.
+        limits: for each variable, what it must stay strictly below, or a pair that it must stay between.
+            They are in the variable's unit.
+        criteria: limits on responses by name, each a `response.Criterion` with one heading.
         alpha: multiplies the limits of wave heights, wind speed and responses, for an uncertain forecast.
         bridge_hours: a gap of at most this length counts as good between good steps, and else as bad.
+
+    Returns:
+        Workability, persistence and waiting times, for the whole year, by month and by year.
+
+    Warns:
+        SeawayWarning: if the record has no window that is long enough (`no-window`), if many waits run into
+            gaps (`unknown-waits`), or if it lacks years or seasons (`short-record`, `thin-season`).
     """
     import pandas as pd
 

@@ -31,9 +31,17 @@ def remembering() -> Iterator[None]:
 
 
 def remembered(function: Callable[P, R]) -> Callable[P, R]:
-    """Mark a function whose result follows from its arguments alone, and that has no other effect.
+    """A decorator for a costly function that a study may call with the same arguments for many models.
 
-    Arguments are the same if their pickles are, so no difference between them is overlooked.
+    While a study runs, the function's latest results are kept and given again. Arguments are the same if
+    their pickles are, so no difference between them is overlooked. Outside a study nothing is kept.
+
+    Args:
+        function: its result must follow from its arguments alone, and it must have no other effect. Callers
+            get shallow copies of a result, and must not change what lies inside it.
+
+    Returns:
+        A function that gives the same results.
     """
 
     @functools.wraps(function)
