@@ -16,6 +16,7 @@ import seaway
 from seaway.cli import main
 from seaway.interfaces.findings import File
 from seaway.loads import Case
+from seaway.loads.cases import runs_of, with_absolute_path
 from seaway.reading import sites
 from seaway.runtime import folders
 from seaway.study.joining import file_names
@@ -151,8 +152,8 @@ def test_backslashes_that_cannot_be_followed_say_what_to_write(tmp_path, path, m
 
 def test_the_runs_of_a_turbine_take_backslashes_too(tmp_path):
     runs = [str(record_in(tmp_path / "runs" / name)) for name in ("a.out", "b.out")]
-    assert Case(path=r"runs\*.out").found(tmp_path).sources() == runs
-    assert Case(path=r"runs\b.out").found(tmp_path).sources() == runs[1:]
+    cases = [with_absolute_path(Case(path=path), tmp_path) for path in (r"runs\*.out", r"runs\b.out")]
+    assert [run.source for run in runs_of(cases)] == [*runs, runs[1]]
 
 
 def test_sites_may_lie_on_several_drives(monkeypatch):
