@@ -40,10 +40,12 @@ class Fault:
         if not self.left_out:
             return Notice(self.text, self.code, serious)
         rows = counted(len(self.rows), "row")
+        *others, last = self.variables
+        names = f"{', '.join(others)} and {last}" if others else last
         sentences = [
             self.text,
-            f"Left out {rows} of {', '.join(self.variables)}, which "
-            f'keep = ["{self.code}"] in [screening] (--keep {self.code}) would keep.',
+            f"Left out {rows} of {names}, which you can keep with --keep {self.code}, or with "
+            f'keep = ["{self.code}"] in [screening].',
             effect,
         ]
         return Notice(" ".join(filter(None, sentences)), self.code, serious)
