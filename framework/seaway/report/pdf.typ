@@ -42,12 +42,19 @@
   for line in rest { linebreak(); text(size: 0.9em, fill: grey, line) }
 }
 
+// Text that follows numbers keeps its distance from them.
+#let indent(item, i) = if i > 0 and item.numeric.at(i - 1) and not item.numeric.at(i) { 0.9 } else { 0 }
+
 #let ruled(item, chosen, widths, lead) = {
   set table.cell(breakable: item.longest.any(words => words.len() > 1500))
   table(
     columns: widths,
     align: (x, y) => (if item.numeric.at(chosen.at(x)) { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: padding(item) * 1em, y: if lead { 0.42em } else { 0.34em }),
+    inset: (x, _) => (
+      left: (padding(item) + indent(item, chosen.at(x))) * 1em,
+      right: padding(item) * 1em,
+      y: if lead { 0.42em } else { 0.34em },
+    ),
     fill: (_, y) => if y == 0 { pale },
     stroke: (_, y) => (top: if y == 0 { 0.6pt + navy } else { 0.3pt + rule }),
     table.header(..chosen.map(i => strong(item.headings.at(i)))),
@@ -58,7 +65,7 @@
 
 // The least and the most that each column can use at 1 pt: numbers stay whole, and prose may wrap.
 #let needs(item) = range(item.headings.len()).map(i => {
-  let wide(words) = measure(text(size: 10pt, words)).width / 10 + (2 * padding(item) + 0.05) * 1pt
+  let wide(words) = measure(text(size: 10pt, words)).width / 10 + (2 * padding(item) + indent(item, i) + 0.05) * 1pt
   let longest = item.longest.at(i)
   let cell = wide(if item.stacked { strong(longest) } else { prose(longest) })
   let head = calc.max(..item.headings.at(i).split(" ").map(word => wide(strong(word))))

@@ -7,6 +7,7 @@ import pytest
 from climates import simulated
 
 import seaway
+from seaway.report.wording import worded
 
 
 @pytest.fixture
@@ -37,7 +38,7 @@ def test_the_default_comes_first_with_a_conventional_contour_and_the_reason(cli,
     assert not result["default"]["fallback"]
     assert "counts each storm once" in result["default"]["note"]
     again = cli("run", "seaway-out/study.toml", "--out", "again", "--no-report")
-    assert result["default"]["note"] in " ".join(again.out.split())
+    assert worded(result["default"]["note"]) in " ".join(again.out.split())
     contour = seaway.contour("direct-iform").compute(
         seaway.joint("predictive-peaks").fit(path), return_period=1
     )
@@ -87,4 +88,4 @@ def test_a_scatter_table_falls_back_and_says_so(tmp_path):
 def test_a_method_that_needs_a_distribution_gets_the_conventional_model(cli, saved):
     result = cli("contour", saved(simulated(climates.ocean, 2, 1)), "--method", "isorm", "--no-report")
     assert result.status == 0
-    assert "does not work with isorm" in " ".join(result.out.split())
+    assert "does not work with ISORM" in " ".join(result.out.split())

@@ -112,7 +112,7 @@ def test_the_spectrums_damage_stands_beside_the_count(record, tmp_path):
     assert (matrix.to_numpy().sum(), matrix.index.to_numpy().mean()) == approx(
         (expected["cycles"], 100), rel=0.01
     )
-    assert "narrow band" in drawings(tmp_path)
+    assert "Narrow band" in drawings(tmp_path)
 
 
 def test_a_load_that_is_not_gaussian_is_pointed_out():

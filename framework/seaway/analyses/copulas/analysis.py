@@ -121,7 +121,11 @@ class Copulas(Analysis):
             name = f"{candidate.family}, {candidate.construction}"
             if isinstance(outcome, str):
                 failures[name] = outcome
-                notices.append(Notice(f"The copula could not be fitted: {outcome}", "fit-failed").about(name))
+                notices.append(
+                    Notice(f"The copula could not be fitted. {as_sentence(outcome)}", "fit-failed").about(
+                        name
+                    )
+                )
             else:
                 ranked.append(outcome[0])
                 notices += about(name, outcome[1])
