@@ -67,6 +67,7 @@ def _run(
 ) -> None:
     """Run a study, write its results, and print them or their summary."""
     from seaway.report.wording import entry
+    from seaway.study.joining import is_of_rivals
     from seaway.study.launch import kept_line, run_study
     from seaway.study.output import PDF, REPORT, WORKBOOK
 
@@ -83,14 +84,17 @@ def _run(
             workers=workers,
             scheduler=scheduler,
         )
-    # What stays on the screen is the answer, and under it the serious warnings.
-    notices = [Notice(entry(notice), notice.code, notice.serious) for notice in publication.notices]
-    terminal.warn(notice for notice in notices if not notice.serious)
+    # What stays on the screen is the answer, and under it the warnings that bear on it.
+    pressing: dict[bool, list[Notice]] = {False: [], True: []}
+    for notice in publication.notices:
+        bears = notice.serious and not is_of_rivals(notice, publication.run.findings.values())
+        pressing[bears].append(Notice(entry(notice), notice.code, notice.serious))
+    terminal.warn(pressing[False])
     if as_json:
         print(json_text(publication.content), end="")
     else:
         terminal.show(publication.summary())
-    terminal.warn(notice for notice in notices if notice.serious)
+    terminal.warn(pressing[True])
     if archive is not None:
         print(printable(kept_line(archive)), file=sys.stderr if as_json else sys.stdout)
     if not as_json:

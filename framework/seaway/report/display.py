@@ -6,7 +6,7 @@ from functools import singledispatch
 
 from seaway.report.blocks import Table, printable
 from seaway.report.drawing import Axes
-from seaway.report.finishing import word
+from seaway.report.finishing import word_labels
 from seaway.values.errors import SeawayError
 
 Summary = Iterable[str | Table]
@@ -52,7 +52,7 @@ def plot(value: object, axes: Axes | None) -> Axes:
         drawn = draw(value, axes)
     if drawn is not None and hasattr(drawn, "xaxis"):
         axes = drawn
-    word(axes)
+    word_labels(axes)
     for label in (axes.xaxis.label, axes.yaxis.label):
         label.set_parse_math(False)
     return axes

@@ -14,10 +14,11 @@ def finish(canvas: Any) -> None:
     """Change a matplotlib figure in place."""
     for axes in canvas.axes:
         _plain_logarithms(axes)
-        word(axes)
+        word_labels(axes)
+        axes.title.set_text(heading(axes.title.get_text()))
     for shared in canvas.texts:
         shared.set_text(label(shared.get_text()))
-    for legend in canvas.legends:
+    for legend in _legends(canvas):
         _word_legend(legend)
     _tell_apart(canvas)
 
@@ -26,15 +27,12 @@ def _legends(canvas: Any) -> list[Any]:
     return [*canvas.legends, *filter(None, (axes.get_legend() for axes in canvas.axes))]
 
 
-def word(axes: Any) -> None:
+def word_labels(axes: Any) -> None:
     """Give variables their full names where an axis is long enough, and else their symbols."""
     width, height = axes.get_position().size * axes.figure.get_size_inches()
     for text, inches in ((axes.xaxis.label, width), (axes.yaxis.label, height)):
         full = label(text.get_text())
         text.set_text(full if len(full) <= _LETTERS_AN_INCH * inches else heading(text.get_text()))
-    axes.title.set_text(heading(axes.title.get_text()))
-    if axes.get_legend():
-        _word_legend(axes.get_legend())
 
 
 def _word_legend(legend: Any) -> None:

@@ -102,7 +102,7 @@
 }
 
 #let tabled(item, lead, room) = {
-  let lines = item.cells.map(row => 1 + calc.max(0, ..row.map(words => words.len())) / 90).sum(default: 0)
+  let lines = item.cells.map(row => 1 + calc.quo(calc.max(0, ..row.map(words => words.len())), 70)).sum(default: 0)
   block(above: 1.4em, below: 1.4em, breakable: lines > if room > breadth { 30 } else { 17 }, context {
     block(sticky: true, below: 0.6em, caption("Table", item.number, item.title))
     if item.headings.len() > 0 {

@@ -50,7 +50,7 @@ def by_row_units(
         unit = str(row[names.index("unit")]).partition(" ")[0] if "unit" in names else unit_in(str(row[0]))
         decimals = decimals_of(unit, cells.values()) if cells else None
         for index, value in cells.items():
-            if decimals is not None and (value == 0 or 0.02 <= abs(value) < math.inf):
+            if decimals is not None and (value == 0 or 0.005 <= abs(value) < math.inf):
                 yield number, index, fixed(value, decimals)
 
 

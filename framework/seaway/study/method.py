@@ -73,7 +73,7 @@ def _rows(key: str, value: Any, meaning: str, plugins: Mapping[str, str]) -> Ite
     elif isinstance(value, Mapping):
         inner = {name: item for name, item in value.items() if isinstance(item, Mapping) and len(item) > 1}
         own = {name: item for name, item in value.items() if name not in inner}
-        if own:
+        if own or not key.startswith(_WITHIN):
             summary = plugins.get(own["use"], "") if isinstance(own.get("use"), str) else ""
             yield [key, own, f"{summary.rstrip('.')}." if summary else meaning]
         for name, item in inner.items():
@@ -89,7 +89,7 @@ def _value(value: Any, names: Mapping[str, str]) -> str:
     if isinstance(value, Mapping):
         kept = {key: item for key, item in value.items() if key != "use" and item not in ("", [], {})}
         options = "; ".join(f"{key} = {_value(item, names)}" for key, item in kept.items())
-        return f"{value.get('use', '')} ({options})".strip().removesuffix(" ()")
+        return f"{value.get('use', '')} ({options})".removesuffix(" ()").strip()
     if isinstance(value, list):
         return ", ".join(_value(item, names) for item in value)
     if isinstance(value, float):

@@ -187,10 +187,15 @@ def test_results_plot_on_given_axes(resonant, sea_model):
     found = response.long_term(resonant, sea_model, return_periods=10, state_hours=3)
     years, values = found.plot(levels).lines[0].get_data()
     assert np.interp(np.log(10), np.log(years), values) == pytest.approx(found[10].level, rel=1e-3)
-    assert response.long_term_fatigue(resonant, sea_model, curve=CURVE).plot(damages).get_xlabel() == "tz (s)"
+    assert (
+        response.long_term_fatigue(resonant, sea_model, curve=CURVE)
+        .plot(damages)
+        .get_xlabel()
+        .endswith("Tz (s)")
+    )
     load = response.from_function(lambda hs: ShortTerm(std=hs, tz=8))
     alone = response.long_term_fatigue(load, sea_model, curve=CURVE, method="narrow-band")
-    assert alone.plot(heights).get_xlabel() == "hs (m)"
+    assert alone.plot(heights).get_xlabel().endswith("Hs (m)")
 
 
 def test_a_record_of_one_season_is_no_year(resonant):

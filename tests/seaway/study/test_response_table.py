@@ -72,8 +72,8 @@ def test_a_study_gives_the_numbers_of_the_functions(folder, results):
 def test_the_level_by_storms_is_the_one_to_design_to_and_has_an_interval(results):
     design = [row for row in results["design_values"] if row["quantity"] == "response" and not row["rival"]]
     assert [(row["method"], row["return_period"]) for row in design] == [
-        ("default, full", 1),
-        ("default, full", 20),
+        ("over all storms of the default model", 1),
+        ("over all storms of the default model", 20),
     ]
     assert all(row["lower"] < row["central"] <= row["value"] < row["upper"] for row in design)
     # The sea states are independent, so storms and sea states are the same thing.
@@ -82,7 +82,7 @@ def test_the_level_by_storms_is_the_one_to_design_to_and_has_an_interval(results
 
 def test_the_answer_leads_the_report_and_the_operator_is_an_input(folder, results):
     page = (folder / "out" / "report.html").read_text(encoding="utf-8")
-    assert page.index("Response (MPa)") < page.index("damage a year") < page.index("<img")
+    assert page.index("Response (MPa)") < page.index("Damage a year") < page.index("<img")
     checksum = hashlib.sha256((folder / "rao.csv").read_bytes()).hexdigest()
     assert checksum in [item["sha256"] for item in results["provenance"]["inputs"]]
     again = seaway.run(folder / "out" / "study.toml")

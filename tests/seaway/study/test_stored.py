@@ -38,7 +38,7 @@ def test_the_inside_of_an_open_curve_is_not_guessed(written):
 def test_they_show_and_plot_themselves(written):
     stored = seaway.load(written[1])
     assert "Site" in str(stored) and "highest-density" in str(stored)
-    assert stored.plot(Figure().subplots()).get_ylabel() == "hs (m)"
+    assert stored.plot(Figure().subplots()).get_ylabel() == "Significant wave height Hs (m)"
 
 
 def test_they_can_be_written_elsewhere_but_not_onto_themselves(written, tmp_path):

@@ -163,7 +163,7 @@ def test_progress_runs_to_its_end():
 def test_a_result_draws_itself():
     result = waves.crest_period_density(SEA, [6, 2, 4], seed=1)
     axes = result.plot(Figure().subplots())
-    assert (axes.get_xlabel(), axes.lines[0].get_ydata().tolist()) == (
+    assert (axes.get_xlabel().lower(), axes.lines[0].get_ydata().tolist()) == (
         "period (s)",
         result.density[[1, 2, 0]].tolist(),
     )

@@ -223,5 +223,5 @@ def _blocks(
         blocks: list[Block] = [f"{entry.summary}. Its name in seaway is `{entry.name}`."] if entry else []
         blocks += model_blocks(model, figures=name not in rivals)
         if name in rivals:
-            blocks.append(f"For its diagnostic figures, run it by itself with `--model {name}`.")
+            blocks.append("A study that names this model by itself gets its diagnostic figures.")
         yield Section(model_title(name, rival=name in rivals), blocks)

@@ -39,7 +39,8 @@ def extreme_blocks(
     table = comparison_table(estimates, full, response.unit)
     yield Figure(
         "Return levels of the response. Lines are from the full analysis, with bars for intervals, and marks "
-        "are from the contour method.",
+        "are from the contour method."
+        + (" Models other than that of the design values are for comparison." if len(names) > 1 else ""),
         partial(draw_levels, names, estimates, full, response.unit),
         size=(8.0, 4.0),
     )

@@ -47,18 +47,23 @@ def overview_table(summary: Summary) -> Table:
     """The few numbers that describe the sea."""
     found, waves = summary.characteristics, summary.waves
     rows: list[list[Any]] = []
-    for name in ("hm0", "tm02", "tp"):
+    for name in ("hm0", "tm02"):
         value, reach = getattr(found, name), normal_reach(0.95) * found.deviations[name]
         rows.append(
             [labelled(name, "m" if name == "hm0" else "s"), value, max(value - reach, 0.0), value + reach]
         )
+    # The peak of a spectrum jumps from one hump to another, so its error is far from normal.
     observed = {
+        "tp (s)": found.tp,
         "mean of the highest third, H1/3 (m)": waves.mean_of_highest(),
         "highest wave (m)": waves.height.max(),
         "highest crest (m)": waves.crest.max(),
     }
     rows = [[label(name), *rest] for name, *rest in rows + [[*pair, None, None] for pair in observed.items()]]
-    note = "The limits are 95% intervals for a Gaussian sea. The other values are as they were observed."
+    note = (
+        "The limits are those of 95% intervals for a Gaussian sea. The other values hold for this record "
+        "alone."
+    )
     title = f"Sea state and {len(waves):,} {waves.definition} waves"
     return Table(title, ["quantity", "value", "lower", "upper"], rows, note=note)
 

@@ -54,6 +54,11 @@ def sites_overview(table: SiteTable) -> Table:
     return Table.of_columns("Over the sites", columns, note=note, verbatim=["highest at"])
 
 
+def _limits_sentence(column: Column) -> str:
+    confidence = column.confidence
+    return f"The limits are those of {100 * confidence:g}% intervals. " if confidence else ""
+
+
 def _side_by_side(table: SiteTable, name: str, column: Column) -> Table:
     codes = [
         ", ".join(code for code, found in sorted(table.codes.items()) if found.serious[position]) or None
@@ -64,7 +69,7 @@ def _side_by_side(table: SiteTable, name: str, column: Column) -> Table:
     return Table.of_columns(
         "At each site",
         columns | {"serious notices": codes},
-        note="The table of sites has their other values.",
+        note=f"{_limits_sentence(column)}The table of sites has their other values.",
         verbatim=["site", "serious notices"],
     )
 
@@ -210,5 +215,6 @@ def _states_table(table: SiteTable, folders: bool) -> Table:
             for key in (*FIRST, *LAST)
         },
         note=" ".join(notes),
+        digits=7,
         verbatim=["name", "folder"],
     )
