@@ -1,5 +1,6 @@
 """Design values as tables. A row is an entry of `design_values` in the results."""
 
+import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -33,7 +34,11 @@ def answer(rows: Sequence[Row]) -> list[Table | str]:
     note = _interval_note(tabled) + ("" if fits_first_page(rows) else " An appendix lists every value.")
     blocks: list[Table | str] = [by_period("Design values", tabled, note, flat=rows)]
     if len(tabled) < len(shown):
-        blocks.append(" ".join(_sentence(row) for row in shown if row["return_period"] is None))
+        others = (row for row in shown if row["return_period"] is None)
+        groups = itertools.groupby(others, key=lambda row: row["quantity"])
+        blocks.append(
+            " ".join(f"{heading(name)}: {', '.join(map(_phrase, group))}." for name, group in groups)
+        )
     return blocks
 
 
@@ -109,7 +114,6 @@ def _interval_note(rows: Sequence[Row]) -> str:
     return f"Design to the first number of each cell. The range under it is its {kind} interval."
 
 
-def _sentence(row: Row) -> str:
-    how = f" ({row['method']})" if row["method"] else ""
+def _phrase(row: Row) -> str:
     number = f"{number_text(row['value'], row['unit'])} {row['unit']}".rstrip().replace(" %", "%")
-    return f"{heading(row['quantity'])}{how}: {number}."
+    return f"{number} ({row['method']})" if row["method"] else number

@@ -53,7 +53,7 @@
     inset: (x, _) => (
       left: (padding(item) + indent(item, chosen.at(x))) * 1em,
       right: padding(item) * 1em,
-      y: if lead { 0.42em } else { 0.34em },
+      y: 0.34em,
     ),
     fill: (_, y) => if y == 0 { pale },
     stroke: (_, y) => (top: if y == 0 { 0.6pt + navy } else { 0.3pt + rule }),
@@ -78,6 +78,10 @@
 
 // A table that is too wide even in small type goes on in parts, each with the first column.
 #let parts(widths, room) = {
+  // The parts are of like width, so that the last is not one column.
+  let (first, ..rest) = widths
+  let count = calc.ceil(rest.sum(default: 0pt) / calc.max(room - first, 1pt))
+  if count > 1 { room = calc.min(room, first + rest.sum() / count + calc.max(..rest)) }
   let (found, used) = (((0,),), widths.first())
   for i in range(1, widths.len()) {
     if used + widths.at(i) > room and found.last().len() > 1 {
@@ -103,12 +107,12 @@
 
 #let tabled(item, lead, room) = {
   let lines = item.cells.map(row => 1 + calc.quo(calc.max(0, ..row.map(words => words.len())), 70)).sum(default: 0)
-  block(above: 1.4em, below: 1.4em, breakable: lines > if room > breadth { 30 } else { 17 }, context {
+  block(spacing: if lead { 1em } else { 1.4em }, breakable: lines > if room > breadth { 30 } else { 17 }, context {
     block(sticky: true, below: 0.6em, caption("Table", item.number, item.title))
     if item.headings.len() > 0 {
       let columns = needs(item)
       let least = columns.map(c => c.least)
-      let size = calc.clamp(room / least.sum(), report.smallest, if lead { 10.5 } else { 9.2 })
+      let size = calc.clamp(room / least.sum(), report.smallest, if lead { 10 } else { 9.2 })
       set text(size: size * 1pt)
       set par(leading: 0.45em)
       for chosen in parts(least, room / size + 0.01pt) {
@@ -145,13 +149,16 @@
     ..report.facts.keys().map(name => text(size: 8pt, fill: grey, name)), ..report.facts.values(),
   ))
   par(report.lines.join(linebreak()))
-  for item in report.answer { shown(item, lead: true) }
+  for item in report.answer {
+    if item.kind == "paragraph" { block(spacing: 0.7em, text(size: 9.5pt, prose(item.text))) } else { shown(item, lead: true) }
+  }
   let serious = report.doubts.len() > 0
   block(
-    width: 100%, inset: 0.7em, fill: if serious { rgb("#fff6e5") } else { pale },
+    width: 100%, above: 1em, inset: 0.6em, fill: if serious { rgb("#fff6e5") } else { pale },
     stroke: (left: 2.5pt + if serious { rgb("#d55e00") } else { navy }),
     {
       set text(size: 9.5pt)
+      set par(leading: 0.5em)
       if serious {
         block(below: 0.7em, strong[Before you use these values])
         list(..report.doubts.map(doubt => [#prose(doubt.text) #strong(prose(doubt.advice))]))
@@ -166,10 +173,10 @@
 #if report.figure != none {
   context {
     let words = remark(caption("Figure", report.figure.number, report.figure.caption))
-    let room = 277mm - here().position().y - measure(block(width: breadth, words)).height - 12mm
+    let room = 277mm - here().position().y - measure(block(width: breadth, words)).height - 8mm
     let natural = measure(drawing(report.figure, width: calc.min(report.figure.width * 0.9in, breadth))).height
     if room > 38mm {
-      place(top + left, dy: here().position().y - 17mm + 5mm, block(width: 100%, {
+      place(top + left, dy: here().position().y - 17mm + 4mm, block(width: 100%, {
         drawing(report.figure, height: calc.min(room, natural))
         block(above: 0.5em, words)
       }))

@@ -148,7 +148,7 @@ class SubsetReport:
             f"Left: the storm peaks and the levels of each {noun}. Right: the {period:g}-year level with its "
             "interval, and the design values of the other rules. The thin black line is the all-year level.",
             self._draw,
-            size=(9.0, 5.2 if self.division.covariate != SEASON else 4.2),
+            size=(9.0, 5.4 if self.division.covariate != SEASON else 4.2),
         )
         yield from (self.stacked_table(), self.rules_table(), self.advice())
         if noun == "sector":
@@ -159,14 +159,21 @@ class SubsetReport:
             left, right = canvas.subplots(1, 2, sharey=True)
         else:
             left, right = (compass(canvas, 1, 2, place) for place in (1, 2))
-        self.draw_levels(left)
+        self._draw_levels(left)
         self._draw_rules(right)
-        top = max(left.get_ylim()[1], right.get_ylim()[1])
-        for axes in (left, right):
+        top = 1.05 * max(
+            np.fmax.reduce(line.get_ydata(), initial=0) for axes in (left, right) for line in axes.lines
+        )
+        for axes, side in ((left, "left"), (right, "right")):
             axes.set_ylim(top=top)
+            canvas.legend(*axes.get_legend_handles_labels(), loc=f"outside lower {side}", ncols=2)
 
     def draw_levels(self, axes: Any) -> None:
         """The peaks under the levels of a few return periods."""
+        self._draw_levels(axes)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3)
+
+    def _draw_levels(self, axes: Any) -> None:
         found = self.subsets
         places, peaks = peaks_of(found)
         cloud(
@@ -218,6 +225,8 @@ class SubsetReport:
         return np.append(arcs, arcs[-1][-1]), np.append(heights, heights[0])
 
     def _finish(self, axes: Any) -> None:
+        from matplotlib.ticker import MaxNLocator
+
         label = labelled(self.subsets.variable, self.subsets.unit)
         if self.division.covariate == SEASON:
             axes.set_xticks(np.arange(12) + 0.5, [month[0] for month in MONTHS])
@@ -225,5 +234,5 @@ class SubsetReport:
             axes.grid(False, axis="x")
         else:
             axes.set_xlabel(f"{label} by {self.division.covariate}")
+            axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         axes.set_ylim(bottom=min(0.0, float(peaks_of(self.subsets)[1].min())))
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, markerscale=2)
