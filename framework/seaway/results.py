@@ -143,7 +143,9 @@ class StoredResults(Results):
         check_format(content.get("format"), FORMAT)
         self._content, self._folder = content, folder.absolute()
         try:
-            self._named = tuple(map(stored_contour, content["contours"]))
+            self._named = tuple(
+                stored_contour(item, content.get("notices", ())) for item in content["contours"]
+            )
             self._model_files = {name: model["file"] for name, model in content["models"].items()}
             self._files = list(content.get("files", ()))
             if "provenance" in content:

@@ -40,6 +40,8 @@ def by_row_units(
     It stands in a column of units, or else in brackets in the first cell.
     """
     names = [str(heading).lower() for heading in headings]
+    if "parameter" in names:  # A checker computes with these, and so needs more digits than of a measurement.
+        return
     columns = [
         index
         for index, heading in enumerate(headings)

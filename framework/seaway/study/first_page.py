@@ -35,9 +35,10 @@ class FirstPage:
 
     @property
     def leader(self) -> str:
-        """The analysis of the first value, or else the first that has a summary."""
-        with_summary = (name for name, found in self.parts.items() if found.summary)
-        return self.values[0]["analysis"] if self.values else next(with_summary, "")
+        """The analysis of the first value in the table, or else the first that has a summary."""
+        if self.values:
+            return min(self.values, key=lambda row: row["return_period"] is None)["analysis"]
+        return next((name for name, found in self.parts.items() if found.summary), "")
 
     def setting(self) -> list[str]:
         """What the values rest on beside the data: the first sentence of a deliverable, or of the leader."""
@@ -70,8 +71,6 @@ class FirstPage:
     def doubts(self, notices: Sequence[Notice]) -> list[Doubt]:
         """Serious notices: the first of each code with what to do about it, then others if there is room."""
         serious = [notice for notice in notices if self.weight(notice) == "serious"]
-        later = self._codes_beside_the_table()
-        serious.sort(key=lambda notice: notice.code in later)
         firsts: dict[str, Notice] = {}
         for notice in serious:
             firsts.setdefault(notice.code, notice)
@@ -96,12 +95,6 @@ class FirstPage:
         if is_of_rivals(notice, self.parts.values()):
             return "serious, for a rival" if notice.serious else "minor, for a rival"
         return "serious" if notice.serious else "minor"
-
-    def _codes_beside_the_table(self) -> set[str]:
-        """Those of the notices of analyses whose values have no return period, where others' have one."""
-        timed = {row["analysis"] for row in self.values if row["return_period"] is not None}
-        names = {row["analysis"] for row in self.values} - timed if timed else set()
-        return {notice.code for name in names for notice in self.parts[name].notices}
 
     def _summary(self, name: str) -> list[str | Table]:
         said = self.setting()

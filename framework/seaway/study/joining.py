@@ -117,10 +117,22 @@ def by_heading(rows: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
 
 
 def ordered_notices(parts: Iterable[Findings]) -> list[Notice]:
-    """Each notice once. The serious ones come first, but those that are only about rivals last."""
+    """Each notice once. The serious ones come first, but those that are only about rivals last.
+
+    Of the serious ones, those on values without a return period, such as waiting times, follow the others.
+    """
     parts = list(parts)
+    timed = [any(value.return_period for value in found.design_values) for found in parts]
+    aside = (
+        found
+        for found, has in zip(parts, timed, strict=True)
+        if found.design_values and any(timed) and not has
+    )
+    later = {notice.code for found in aside for notice in found.notices}
     notices = merged(notice for found in parts for notice in found.notices)
-    return sorted(notices, key=lambda notice: is_of_rivals(notice, parts))
+    return sorted(
+        notices, key=lambda n: (is_of_rivals(n, parts), not n.serious, n.serious and n.code in later)
+    )
 
 
 def is_of_rivals(notice: Notice, parts: Iterable[Findings]) -> bool:

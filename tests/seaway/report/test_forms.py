@@ -22,6 +22,7 @@ from seaway.report.design import leading
 from seaway.report.finishing import finish
 from seaway.report.palette import COLOURS
 from seaway.report.wording import entry, heading, label, worded
+from seaway.study.joining import ordered_notices
 
 TEXT = "=1+1 #panic() $x$ *b* <i> @ref \\ ] Ålesund Жёлдь"
 
@@ -147,7 +148,7 @@ def test_names_are_worded_but_what_is_typed_is_not():
     assert entry("mine, [1, 2)") == "mine, [1, 2)" and entry("[-1, 0)") == "-1 to 0"
     typed = (
         "by default, --method iform, use = iform, hs.csv, a/hs, --limit hs=1.5, `a hs b`, 'tz', hs.scale, "
-        "dnv-hs-tz, months, [hs]"
+        "my-hs-tz, months, [hs]"
     )
     assert worded(typed) == typed
 
@@ -249,3 +250,12 @@ def test_every_form_has_the_equivalent_loads_of_every_channel(tmp_path):
         size = count["equivalent_ranges"][0]["range"]
         assert row[-1] == pytest.approx(size, rel=1e-14)
         assert f"{size:,.0f}" in first_page and f"{size:,.0f}" in page
+
+
+def test_serious_notices_on_the_return_levels_come_before_those_on_other_values():
+    waits = Findings(
+        design_values=[DesignValue("wait", 9.0)], notices=[Notice("Waits.", "waits", serious=True)]
+    )
+    levels = Findings(design_values=[DesignValue("hs", 9.0, return_period=50)], notices=["Minor."])
+    record = Findings(notices=[Notice("A gap.", "gap", serious=True)])
+    assert ordered_notices([waits, levels, record]) == ["A gap.", "Waits.", "Minor."]

@@ -31,7 +31,7 @@ def test_several_models_are_ranked_without_a_table_and_the_first_screen_answers(
         results["contours"][1]["highest"]["hs"],
     )
     answers = page[page.index('id="headline"') : page.index("<nav>")]
-    assert "The model true ranks first of 3" in answers and f"20-year Hs of {top['hs']:.3g} m" in answers
+    assert "The model true ranks first of 3" in answers and f"<b>{top['hs']:.2f}</b>" in answers
     assert "The largest 20-year Hs of the model true" in answers and "leaves out broken" in answers
     with (tmp_path / "comparison.csv").open(encoding="utf-8") as file:
         assert "'=plain (normal)" in [row["model"] for row in csv.DictReader(file)]

@@ -15,7 +15,7 @@ from seaway.report.blocks import labelled
 from seaway.values.arrays import Flags, Floats
 from seaway.values.contour import Contour
 from seaway.values.errors import SeawayError, as_sentence
-from seaway.values.notices import Notice, about
+from seaway.values.notices import GENERAL, Notice, about
 from seaway.values.variables import PERIODS
 
 CONTOUR_KEYS = (
@@ -109,11 +109,12 @@ def is_contradicted(contour: Contour) -> bool:
     return any(Notice.of(text).code == "contradicted" for text in contour.warnings)
 
 
-def stored_contour(item: Mapping[str, Any]) -> NamedContour:
-    """The contour in one entry of the results."""
+def stored_contour(item: Mapping[str, Any], notices: Sequence[Mapping[str, Any]] = ()) -> NamedContour:
+    """The contour in one entry of the results. Its warnings get their codes back from their `notices`."""
     fields: dict[str, Any] = {
         key: tuple(item[key]) if isinstance(item[key], list) else item[key] for key in CONTOUR_KEYS
     }
+    fields["warnings"] = tuple(_with_code(text, notices) for text in fields["warnings"])
     points = np.array(item["points"], dtype=float).reshape(sum(item["piece_lengths"]), len(item["variables"]))
     if fields["outside_probability"] is None:
         fields["outside_probability"] = np.nan
@@ -125,6 +126,13 @@ def stored_contour(item: Mapping[str, Any]) -> NamedContour:
         region=None if item["closed"] and points.shape[1] == 2 else _unknown_region,
     )
     return NamedContour(item["model"], item["method"], contour)
+
+
+def _with_code(text: str, notices: Sequence[Mapping[str, Any]]) -> str:
+    for notice in notices:
+        if notice["code"] != GENERAL and notice["text"].endswith(text):
+            return Notice(text, notice["code"], notice["serious"])
+    return text
 
 
 def _unknown_region(states: Floats) -> Flags:

@@ -27,7 +27,10 @@ _MOST_CURVES, _MOST_PANELS = 4, 12
 def statistics_table(statistics: Mapping[str, Mapping[str, float]]) -> Table:
     """A column for each variable, by its label."""
     keys = next(iter(statistics.values()))
-    rows = [[key, *(column[key] for column in statistics.values())] for key in keys]
+    rows: list[list[Any]] = [[key, *(column[key] for column in statistics.values())] for key in keys]
+    for row in rows:
+        if row[0] == "count":
+            row[1:] = [count if count % 1 else int(count) for count in row[1:]]
     return Table(
         "Descriptive statistics", ["statistic", *statistics], rows, note="Kurtosis is 3 for normal data."
     )

@@ -63,7 +63,7 @@ def model_blocks(model: JointModel, *, figures: bool = True) -> Iterator[Block]:
     assert record is not None and account is not None
     yield fit_line(account)
     if model.parameters():
-        yield _without_empty_columns(parameter_table(model))
+        yield _for_reading(parameter_table(model))
     for figure in (density_figure, _exceedance_figure, _normal_figure, _curves_figure) if figures else ():
         try:
             with quietly():
@@ -72,11 +72,13 @@ def model_blocks(model: JointModel, *, figures: bool = True) -> Iterator[Block]:
             yield f"A diagnostic figure is left out: {error}"
 
 
-def _without_empty_columns(table: Table) -> Table:
+def _for_reading(table: Table) -> Table:
+    """The parameters without empty columns, and with two digits of each error."""
     columns = {
         name: [row[i] if readable(row[i]) else None for row in table.rows]
         for i, name in enumerate(table.headings)
     }
+    columns["standard error"] = [error and float(f"{error:.2g}") for error in columns["standard error"]]
     note = table.note if any(error is not None for error in columns["standard error"]) else ""
     return Table.of_columns(table.title, columns, note=note, digits=6)
 

@@ -195,7 +195,7 @@ def uncertainty_blocks(found: Sequence[Resampled]) -> Iterator[Block]:
     """For each model: its bands over its data, the subsets, and the limits."""
     yield _SCOPE
     for item in found:
-        yield Section(item.name, list(_model_blocks(item)))
+        yield Section(the_model(item.name), list(_model_blocks(item)))
 
 
 def _model_blocks(item: Resampled) -> Iterator[Block]:

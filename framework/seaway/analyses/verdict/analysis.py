@@ -22,7 +22,6 @@ from seaway.derived.design_conditions import height_of
 from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import File, Findings
 from seaway.report.blocks import Section, labelled
-from seaway.report.wording import in_words
 from seaway.values.variables import in_years, with_unit
 
 NOTABLE = 0.05
@@ -65,8 +64,6 @@ def _answers(
     best = best_model(context)
     own = _contours(context, best)
     yield which_model(ranking)
-    if own:
-        yield _design_values(own)
     if resampled:
         yield how_sure(resampled, best)
     elif own and not own[0].contour.intervals and "uncertainty" not in context.tables:
@@ -120,19 +117,6 @@ def _tops(context: Context) -> dict[str, NamedContour]:
 def _largest(item: NamedContour) -> float:
     name = height_of(item.contour.variables)
     return item.contour.highest(name)[name]
-
-
-def _design_values(contours: Sequence[NamedContour]) -> str:
-    states = []
-    for contour in (item.contour for item in contours[-3:]):
-        name = height_of(contour.variables)
-        words = {
-            key: with_unit(value, contour.units.get(key, "")) for key, value in contour.highest(name).items()
-        }
-        beside = [f"{key} {text}" for key, text in words.items() if key != name]
-        at = f" at {listed(beside)}" if beside else ""
-        states.append(f"a {contour.return_period:g}-year {name} of {words[name]}{at}")
-    return f"Its {contours[0].method} contours reach {in_words(states)}."
 
 
 def _own_doubts(context: Context, ranking: Ranking, own: Sequence[NamedContour]) -> Iterator[str]:
