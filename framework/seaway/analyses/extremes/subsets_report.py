@@ -158,15 +158,16 @@ class SubsetReport:
         if self.division.covariate == SEASON:
             left, right = canvas.subplots(1, 2, sharey=True)
         else:
-            left, right = (compass(canvas, 1, 2, place) for place in (1, 2))
+            left, right = (compass(canvas, 1, 2, number) for number in (1, 2))
         self._draw_levels(left)
         self._draw_rules(right)
         top = 1.05 * max(
             np.fmax.reduce(line.get_ydata(), initial=0) for axes in (left, right) for line in axes.lines
         )
-        for axes, side in ((left, "left"), (right, "right")):
+        places: tuple[Any, ...] = ("outside lower left", "outside lower right")
+        for axes, place in zip((left, right), places, strict=True):
             axes.set_ylim(top=top)
-            canvas.legend(*axes.get_legend_handles_labels(), loc=f"outside lower {side}", ncols=2)
+            canvas.legend(*axes.get_legend_handles_labels(), loc=place, ncols=2)
 
     def draw_levels(self, axes: Any) -> None:
         """The peaks under the levels of a few return periods."""
