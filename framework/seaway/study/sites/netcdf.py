@@ -171,7 +171,10 @@ class _Writer:
             long_name="what came of each point",
             flag_values=np.arange(len(FLAGS), dtype=np.int8),
             flag_meanings=" ".join(FLAGS),
-            comment="A point that failed or crashed keeps the values of any analysis that did finish.",
+            comment=(
+                "Land is where the source had no value at any of the times that were looked at. A point that "
+                "failed or crashed keeps the values of any analysis that did finish."
+            ),
             **self._located(),
         )
 

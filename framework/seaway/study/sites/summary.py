@@ -114,7 +114,7 @@ def _lines(table: SiteTable, files: list[str], moved: int, *, without_folders: b
     if moved:
         yield f"The earlier results of {moved:,} are kept in the folder `{EARLIER}` of each."
     if without_folders:
-        yield "So many points get no folders of their own, unless [sites] has `folders = true`."
+        yield "The points have no folders of their own. To get them, set folders = true under [sites]."
 
 
 def _findings(study: Study, table: SiteTable, *, folders: bool, listed: bool) -> Findings:
