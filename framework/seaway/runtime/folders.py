@@ -178,6 +178,8 @@ def unwritable(path: Path, error: OSError) -> SeawayError:
     advice = "Choose"
     if isinstance(error, PermissionError):
         advice = "Close it if another program has it open, or choose"
+    elif error.errno == errno.ENOSPC:
+        advice = "Make room and run the same command again, or choose"
     elif _WINDOWS and len(os.path.abspath(error.filename or path)) > _LONGEST_PATH - 12:  # As for a folder.
         advice = f"Windows limits a path to {_LONGEST_PATH} characters, unless long ones are enabled. Choose"
     return SeawayError(
