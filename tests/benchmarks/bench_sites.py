@@ -1,4 +1,7 @@
-"""The default study on a grid: the cost of a point, 2,000 of them on two workers, and so a million."""
+"""The default study on a grid: the cost of a point, 2,000 of them on two workers, and so a million.
+
+The 2,000 run in format 1. Its points are the cheaper ones, which is the harder test of the calling process.
+"""
 
 import json
 import os
@@ -12,9 +15,13 @@ from harness import Row, first_release, process
 
 import seaway
 
-ROWS, COLUMNS = 50, 40
+ROWS, FEW_ROWS, COLUMNS = 50, 5, 40
 MILLION = 1_000_000
-STUDY = '[data]\npath = "grid.nc"\n[sites]\narea = [{south}, {north}, 0, {east}]\nreports = false\n'
+STUDY = (
+    '{head}[data]\npath = "grid.nc"\n[sites]\narea = [{south}, {north}, 0, {east}]\nreports = false\n{more}'
+)
+FIRST, AS_FIRST, TODAY = ("", ""), ("format = 1\n", "folders = false\n"), ("", "folders = false\n")
+"""What a study adds at its top and under [sites]."""
 POINT = """
 import json, sys, time, warnings, seaway
 warnings.simplefilter("ignore")
@@ -51,22 +58,22 @@ def write_grid(data, path):
                 variable[row] = own[:, None] ** power * record[name]
 
 
-def study(folder, south, north, east=COLUMNS):
-    path = folder / f"study-{south}-{north}-{east}.toml"
-    path.write_text(STUDY.format(south=south, north=north, east=east))
+def study(folder, kind, south, north, east=COLUMNS):
+    path = folder / f"study-{south}-{north}.toml"
+    path.write_text(STUDY.format(head=kind[0], more=kind[1], south=south, north=north, east=east))
     return path
 
 
-def point(folder, out, environment, east):
-    """The cost of one, from the first row of the grid."""
-    studies = study(folder, 1, 1, 0), study(folder, 0, 0, east)
+def point(folder, out, kind, environment, count):
+    """The cost of one, from the first few of the grid."""
+    studies = study(folder, kind, 1, 1, 0), study(folder, kind, 0, 0, count - 1)
     usage = process([sys.executable, "-c", POINT, *studies, folder / out], env={**environment, **ONE_THREAD})
     return json.loads(usage.output)
 
 
 def on_two_workers(folder, out, north):
     """The whole command with its report, its sites, and the CPU time of the calling process and of all."""
-    command = ["run", study(folder, 0, north), "--out", folder / out, "--workers", 2]
+    command = ["run", study(folder, AS_FIRST, 0, north), "--out", folder / out, "--workers", 2]
     usage = process([sys.executable, "-c", COMMAND, folder / "times", *command])
     times = json.loads((folder / "times").read_text())
     sites = json.loads((folder / out / "results.json").read_text())["sites"]
@@ -81,33 +88,49 @@ def megabytes(paths):
     return sum(path.stat().st_size for path in paths if path.is_file()) / 1e6
 
 
+def assert_alike(values, expected, tolerance):
+    np.testing.assert_allclose(
+        [values[heading] for heading in expected], [*expected.values()], rtol=tolerance
+    )
+
+
 def measure(data):
     with tempfile.TemporaryDirectory() as name:
         write_grid(data, (folder := Path(name)) / "grid.nc")
-        old = point(folder, "old", first_release(folder / "release"), 19)
-        new = point(folder, "new", os.environ, COLUMNS)
-        work = "A point of ten hourly years, default study, CPU time"
-        yield Row(work, new["cpu"], old["cpu"], "the first release", least_ratio=3)
+        old = point(folder, "old", FIRST, first_release(folder / "release"), 15)
+        same = point(folder, "same", AS_FIRST, os.environ, COLUMNS)
+        today = point(folder, "today", TODAY, os.environ, 25)
+        for ours, theirs in zip(numbers(same["sites"]), numbers(old["sites"]), strict=False):
+            assert_alike(ours, theirs, 1e-3)
+        alone = seaway.run({"data": {"path": folder / "grid.nc", "location": [0, 3]}})["design_values"]
+        assert_alike(today["sites"][3]["values"], {row["heading"]: row["value"] for row in alone}, 1e-9)
+        for work, new in (("the first release's numbers (format 1)", same), ("today's default", today)):
+            work = f"CPU time of a point of ten hourly years, {work}"
+            yield Row(work, new["cpu"], old["cpu"], "the first release", least_ratio=3)
 
-        few, _, few_own, _ = on_two_workers(folder, "few", 4)
+        few, _, few_own, _ = on_two_workers(folder, "few", FEW_ROWS - 1)
         many, sites, own, cpu = on_two_workers(folder, "many", ROWS)
         again, kept, _, _ = on_two_workers(folder, "many", ROWS)
-        alone = seaway.run({"data": {"path": folder / "grid.nc", "location": [ROWS - 1, COLUMNS - 1]}})
-        results = megabytes((folder / "many").glob("site*.[np]*"))
-        journal = megabytes((folder / "many/resume").rglob("*"))
-    count = len(sites)
+        results = megabytes((folder / "many").glob("site*.[np]*")) / len(sites)
+        journal = megabytes((folder / "today/resume").rglob("*")) / len(today["sites"])
+    count, fewer = len(sites), FEW_ROWS * COLUMNS
     assert count == ROWS * COLUMNS and {site["status"] for site in kept} == {"unchanged"}
-    assert numbers(sites) == numbers(kept) and numbers(sites[:COLUMNS]) == numbers(new["sites"])
-    for value in alone["design_values"]:
-        np.testing.assert_allclose(sites[-1]["values"][value["heading"]], value["value"], rtol=1e-9)
+    assert numbers(sites) == numbers(kept) and numbers(sites[:COLUMNS]) == numbers(same["sites"])
 
-    work = f"{count:,} points on two workers, whole command with its report"
-    yield Row(work, many.seconds, new["wall"] * count, f"one worker, scaled from {COLUMNS}", least_ratio=1.6)
+    work = f"{count:,} points in format 1 on two workers, whole command with its report"
+    yield Row(work, many.seconds, same["wall"] * count, f"one worker, scaled from {COLUMNS}", least_ratio=1.6)
     work = "The same, memory of all processes"
-    yield Row(work, many.mebibytes, few.mebibytes, "200 points", least_ratio=1 / 1.2, unit="MiB")
-    yield Row("The same, CPU time of the calling process", 100 * own / cpu, most=2, unit="%")
-    yield Row("Of which each further point", 1000 * (own - few_own) / (count - 200), unit="ms")
+    yield Row(work, many.mebibytes, few.mebibytes, f"{fewer} points", least_ratio=1 / 1.2, unit="MiB")
+    yield Row("The same, share of the calling process in the CPU time", 100 * own / cpu, most=2, unit="%")
+    yield Row(
+        "The calling process, for each further point", 1000 * (own - few_own) / (count - fewer), unit="ms"
+    )
     yield Row("The same again, unchanged", again.seconds)
-    yield Row("A million such points, projected", cpu / count * MILLION / 3600, unit="worker-hours")
-    yield Row("Their NetCDF and Parquet files", results / count * MILLION / 1000, unit="GB")
-    yield Row("Their journal, which may be deleted", journal / count * MILLION / 1000, unit="GB")
+    hours = cpu / count * today["cpu"] / same["cpu"] * MILLION / 3600
+    yield Row("A million points with today's default, projected", hours, unit="worker-hours")
+    yield Row(
+        "Their NetCDF and Parquet files, in format 1, which has no intervals",
+        results * MILLION / 1000,
+        unit="GB",
+    )
+    yield Row("Their journal, which may be deleted", journal * MILLION / 1000, unit="GB")

@@ -6,26 +6,58 @@ import numpy as np
 
 from seaway.values.arrays import Flags, Floats
 
+_CELLS = 48
+"""Along each side of the raster that settles most of many points."""
+_MOST_PAIRS = 2**20
+
 
 def inside_rings(rings: Iterable[Floats], points: Floats) -> Flags:
     """Whether each point lies inside closed rings, by the even-odd rule, so that holes count as outside.
 
-    With the points sorted by height, an edge meets only its own slice of them. The work is then near
-    the number of points, not points times edges.
+    Many points are first put into the cells of a raster. Where no edge comes near a cell, its centre
+    answers for all of its points.
     """
+    edges = np.vstack([np.empty((0, 4)), *(np.hstack([ring, np.roll(ring, -1, axis=0)]) for ring in rings)])
+    if len(points) < 4 * _CELLS**2 or not len(edges) or not np.isfinite(edges).all():
+        return _crosses_oddly(edges, points)
+    low, step = edges[:, :2].min(axis=0), np.ptp(edges[:, :2], axis=0) / _CELLS
+    if not (step > 1e-9 * np.abs(low)).all():
+        return _crosses_oddly(edges, points)
+    low = low - 1.5 * step  # The outermost cells lie outside, and take all that is further out.
+    size = _CELLS + 3
+    centres = low + step * (np.indices((size, size)).reshape(2, -1).T + 0.5)
+    with np.errstate(over="ignore"):
+        across, up = (np.fmin(np.fmax((points[:, i] - low[i]) / step[i], 0), size - 1) for i in (0, 1))
+    cells = across.astype(np.intp) * size + up.astype(np.intp)
+    inside = _crosses_oddly(edges, centres)[cells]
+    near = np.flatnonzero(_touched((edges.reshape(-1, 2, 2) - low) / step, size)[cells])
+    inside[near] = _crosses_oddly(edges, points[near])
+    return inside
+
+
+def _touched(edges: Floats, size: int) -> Flags:
+    """The cells of a raster that meet the box round some edge, whose ends are given in cells."""
+    first, last = (edges.min(axis=1) - 1e-3).astype(int), (edges.max(axis=1) + 1e-3).astype(int) + 1
+    corners = np.zeros((size + 1, size + 1), int)
+    for across, up, sign in ((first, first, 1), (first, last, -1), (last, first, -1), (last, last, 1)):
+        np.add.at(corners, (across[:, 0], up[:, 1]), sign)
+    return corners.cumsum(axis=0).cumsum(axis=1)[:size, :size].ravel() > 0
+
+
+def _crosses_oddly(edges: Floats, points: Floats) -> Flags:
+    """With the points sorted by height, an edge meets only its own slice of them."""
     order = np.argsort(points[:, 1])
     x, y = points[order, 0], points[order, 1]
-    odd = np.zeros(len(x), dtype=bool)
-    for ring in rings:
-        following = np.roll(ring, -1, axis=0)
-        first = np.searchsorted(y, np.minimum(ring[:, 1], following[:, 1]))
-        last = np.searchsorted(y, np.maximum(ring[:, 1], following[:, 1]))
-        for edge in np.flatnonzero(last > first):
-            (x0, y0), (x1, y1) = ring[edge], following[edge]
-            rows = slice(first[edge], last[edge])
-            odd[rows] ^= x[rows] < x0 + (y[rows] - y0) * ((x1 - x0) / (y1 - y0))
-    inside = np.empty_like(odd)
-    inside[order] = odd
+    first, last = (np.searchsorted(y, end(edges[:, 1], edges[:, 3])) for end in (np.minimum, np.maximum))
+    counts, crossings = last - first, np.zeros(len(x), int)
+    for some in np.array_split(np.arange(len(edges)), 1 + min(counts.sum() // _MOST_PAIRS, len(edges))):
+        own = counts[some]
+        rows = np.arange(own.sum()) + np.repeat(first[some] - (own.cumsum() - own), own)
+        x0, y0, x1, y1 = np.repeat(edges[some].T, own, axis=1)
+        crossed = x[rows] < x0 + (y[rows] - y0) * ((x1 - x0) / (y1 - y0))
+        crossings += np.bincount(rows[crossed], minlength=len(x))
+    inside = np.empty(len(x), bool)
+    inside[order] = crossings % 2
     return inside
 
 

@@ -1,5 +1,6 @@
 """The models that a study names, or gets by default."""
 
+import functools
 from collections.abc import Mapping
 from typing import Any
 
@@ -55,8 +56,7 @@ def candidates(specs: Mapping[str, Any]) -> dict[str, Candidate]:
 def default_candidates(record: Record, format: int) -> dict[str, Candidate]:
     """The first default set of models whose variables a record has, unless they are mostly missing."""
     wanted, rows = [], []
-    for specs in defaults(format)["models"]:
-        found = candidates(specs)
+    for found in map(dict, _default_sets(format)):
         names = dict.fromkeys(name for candidate in found.values() for name in candidate.model.names)
         if all(name in record for name in names):
             rows.append((np.isfinite([record[name] for name in names]).all(axis=0).sum(), found))
@@ -72,10 +72,15 @@ def default_candidates(record: Record, format: int) -> dict[str, Candidate]:
 def is_default_set(models: Mapping[str, Candidate], format: int) -> bool:
     """Told by value, so that a resolved study runs as its source did."""
     return any(
-        specs.keys() == models.keys()
-        and all(build(JointModel, specs[name]) == models[name].model for name in specs)
-        for specs in defaults(format)["models"]
+        own.keys() == models.keys() and all(own[name].model == models[name].model for name in own)
+        for own in _default_sets(format)
     )
+
+
+@functools.cache
+def _default_sets(format: int) -> tuple[Mapping[str, Candidate], ...]:
+    """Built once, since every point of a grid asks for them."""
+    return tuple(map(candidates, defaults(format)["models"]))
 
 
 def fall_back(model: str, reason: str) -> Findings:
