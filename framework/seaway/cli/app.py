@@ -17,8 +17,8 @@ from seaway.cli.output import demo_command, run_command
 from seaway.cli.plugins import plugins_command
 from seaway.registry.commands import OWN_COMMANDS, analysis_commands, command_clash
 from seaway.report.blocks import printable
-from seaway.report.painter import allow_forking
 from seaway.runtime.caches import keep_jax_programs
+from seaway.runtime.second_core import allow_forking
 from seaway.values.errors import SeawayError
 
 BAD_INPUT = 2

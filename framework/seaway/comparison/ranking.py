@@ -188,7 +188,9 @@ def _tasks(
 def _performed(tasks: Sequence[_Task], seed: int) -> dict[tuple[str, bool], dict[str, Measure | str]]:
     """The measures by a model's name and by whether the data were unseen, with the folds joined."""
     parts: dict[tuple[str, bool], list[Parts]] = {}
-    for task, done in zip(tasks, spread(partial(_perform, seed), tasks, label="Scoring"), strict=True):
+    for task, done in zip(
+        tasks, spread(partial(_perform, seed), tasks, label="Scoring", pure=True), strict=True
+    ):
         parts.setdefault((task.name, task.unseen), []).append(done)
     scores = {label: score for task in tasks for label, score in task.scores.items()}
     return {

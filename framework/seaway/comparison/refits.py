@@ -75,7 +75,7 @@ class Refitter:
     def run(self, resamples: int, label: str) -> list[Refit]:
         """Every refit, in order."""
         batches = [range(first, min(first + BATCH, resamples)) for first in range(0, resamples, BATCH)]
-        return [refit for batch in spread(self._batch, batches, label=label) for refit in batch]
+        return [refit for batch in spread(self._batch, batches, label=label, pure=True) for refit in batch]
 
     def tried(self) -> Self:
         """The refitter that uses weights, if they gave what copies give in a trial.

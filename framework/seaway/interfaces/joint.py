@@ -166,6 +166,9 @@ class JointModel(Plugin, Plotted):
         Raises:
             SeawayError: if fewer than 50 sea states are left, or the model cannot be fitted to them.
         """
+        return self._accounted(record, likelihood=True)
+
+    def _accounted(self, record: RecordSource, *, likelihood: bool) -> Self:
         rows = self.observed(record)
         if max(len(rows), rows.states) < FEWEST_STATES:
             raise SeawayError(
@@ -183,9 +186,7 @@ class JointModel(Plugin, Plotted):
             raise mistake(self, "_fit", f"left {', '.join(lacking)} without a value")
         fitted = attach(fitted, openings=openings or None)
         inference = fitted.inference or Inference(estimator=name_of(self), names=fitted.free, observations=0)
-        value = inference.log_likelihood
-        if np.isnan(value) and DENSITY in fitted.capabilities:
-            value = float(np.average(fitted.logpdf(rows), weights=rows.weights) * rows.states)
+        value = _log_likelihood(fitted, inference, rows) if likelihood else inference.log_likelihood
         cut = cut_notices(record) if isinstance(record, Record) else cut_notices(rows)
         # A model that wraps another has the warning already.
         doubts = tuple(
@@ -402,6 +403,28 @@ class JointModel(Plugin, Plotted):
             raise SeawayError(f"the model {name_of(self)!r} lacks the capability {capability!r}.")
         self.require_values()
         return self
+
+
+@blaming
+def fit_to_sample(model: JointModel, record: Record) -> JointModel:
+    """As `fit`, but without working out a log-likelihood, which may take longer than the fit itself."""
+    if overrides(model, JointModel, "fit"):
+        return model.fit(record)
+    return model._accounted(record, likelihood=False)
+
+
+def with_likelihood(model: JointModel) -> JointModel:
+    """What `fit` gives, from what `fit_to_sample` gave."""
+    if model.inference is None or model.record is None:
+        return model
+    value = _log_likelihood(model, model.inference, model.record)
+    return attach(model, inference=attrs.evolve(model.inference, log_likelihood=value))
+
+
+def _log_likelihood(model: JointModel, account: Inference, rows: Record) -> float:
+    if not np.isnan(account.log_likelihood) or DENSITY not in model.capabilities:
+        return account.log_likelihood
+    return float(np.average(model.logpdf(rows), weights=rows.weights) * rows.states)
 
 
 def opened(record: Record, openings: Mapping[str, float] | None = None) -> Record:

@@ -7,10 +7,11 @@ import os
 import pickle
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from importlib import metadata
 from typing import Any
 
+from seaway.runtime.second_core import one_core
 from seaway.runtime.workers import Lost, Pool, pooled
 from seaway.values.errors import SeawayError, quoted
 
@@ -39,7 +40,8 @@ def workers_of(workers: int | None, scheduler: str | None, set_up: Callable[[], 
     if workers is not None and (type(workers) is not int or not 1 <= workers <= MOST_WORKERS):
         raise SeawayError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {quoted(workers)}.")
     if scheduler is None and workers in (None, 1):
-        yield
+        with one_core() if workers == 1 else nullcontext():
+            yield
         return
     try:
         import distributed

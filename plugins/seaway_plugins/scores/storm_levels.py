@@ -15,7 +15,7 @@ from seaway_plugins.joints.projected import running_hours
 
 FEWEST_FOR_DURATION = 10
 """How long storms stay above a level is measured on at least this many."""
-_THINNING = 23
+_THINNING, _MARGIN = 23, 1.4
 
 
 @attrs.frozen(eq=False)
@@ -120,7 +120,7 @@ def _passed(values: Floats, weights: Floats, shares: Floats) -> Floats:
     """
     some = slice(None, None, _THINNING)
     rough, reached = _from_the_top(values[some], _THINNING * weights[some])
-    high, low = np.interp([shares.min() / 2, 2 * shares.max()], reached, rough)
+    high, low = np.interp([shares.min() / _MARGIN, _MARGIN * shares.max()], reached, rough)
     above = values > high
     near = np.flatnonzero((values >= low) & ~above)
     levels, reached = _from_the_top(values[near], weights[near], weights @ above)

@@ -1,4 +1,4 @@
-"""A second process draws figures too, and nothing depends on it."""
+"""A second process draws figures and does other work too, and nothing depends on it."""
 
 import subprocess
 import sys
@@ -12,7 +12,8 @@ import os, sys, time
 from pathlib import Path
 from seaway.report.blocks import Figure
 from seaway.report.drawing import svg
-from seaway.report.painter import allow_forking, painter
+from seaway.report.painter import painter
+from seaway.runtime.second_core import allow_forking
 
 os.sched_getaffinity = lambda _: {0, 1}
 allow_forking()
@@ -43,3 +44,40 @@ def test_the_copy_draws_the_same_and_may_fail_or_hang(tmp_path):
     command = [sys.executable, "-c", PROGRAM, tmp_path / "reached"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert (done.stdout, done.stderr) == ("[0, 1, 2] True 4\n", "")
+
+
+SPREAD = """
+import os, sys, time
+from pathlib import Path
+from seaway.runtime.cluster import workers_of
+from seaway.runtime.second_core import allow_forking, end_if_copy
+from seaway.runtime.workers import spread
+
+os.sched_getaffinity = lambda _: {0, 1}
+allow_forking()
+parent, reached = os.getpid(), Path(sys.argv[1])
+
+def work(number):
+    time.sleep(0.1 * (number == 0))
+    if os.getpid() != parent and number == 4:
+        reached.touch()
+        end_if_copy()
+    while number == 1 and not reached.exists():
+        time.sleep(0.01)
+    return number**2, os.getpid() == parent, (lambda: "no pickle holds this") if number == 6 else None
+
+def show(**options):
+    squares, here, _ = zip(*spread(work, range(8), label="", **options))
+    print(squares == tuple(n**2 for n in range(8)), [n for n in range(8) if not here[n]])
+
+show(pure=True)
+show()
+with workers_of(1, None, print):
+    show(pure=True)
+"""
+
+
+def test_only_pure_work_is_shared_with_the_copy_and_only_until_it_needs_jax(tmp_path):
+    command = [sys.executable, "-c", SPREAD, tmp_path / "reached"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert (done.stdout, done.stderr) == ("True [5, 7]\nTrue []\nTrue []\n", "")

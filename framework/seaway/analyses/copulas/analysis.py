@@ -23,7 +23,7 @@ from seaway.interfaces.base import name_of
 from seaway.interfaces.copula import Copula
 from seaway.interfaces.distribution import Estimator
 from seaway.interfaces.findings import File, Findings
-from seaway.interfaces.joint import JointModel, opened
+from seaway.interfaces.joint import SAMPLING, JointModel, fit_to_sample, opened, with_likelihood
 from seaway.interfaces.score import Score, Trial, judged
 from seaway.numerics.repeats import remembering
 from seaway.registry.labels import by_label
@@ -116,7 +116,7 @@ class Copulas(Analysis):
         judge = _Judge(data, context.record, by_label(self.scores), self.level, context.seed)
         ranked, failures, notices = [], {}, list[Notice]()
         for candidate, outcome in zip(
-            candidates, spread(judge.outcome, candidates, label="Fitting copulas"), strict=True
+            candidates, spread(judge.outcome, candidates, label="Fitting copulas", pure=True), strict=True
         ):
             name = f"{candidate.family}, {candidate.construction}"
             if isinstance(outcome, str):
@@ -134,9 +134,7 @@ class Copulas(Analysis):
         ranked.sort(key=lambda item: (not item.account.converged, item.criteria[self.rank_by]))
         best = {item.construction: item for item in reversed(ranked)}
         best = {name: best[name] for name in self.constructions if name in best}
-        for name, item in best.items():
-            if item.model is None:
-                notices += about(f"{item.family}, {name}", item.account.warnings)
+        models, doubts = _best_models(best)
         measures = data.measures(level=self.level)
         tables = [ranking_table(ranked, self.rank_by), measures_table(ranked, measures)]
         blocks = partial(copula_blocks, tables, list(best.values()), data, self.variables, context.seed)
@@ -147,12 +145,12 @@ class Copulas(Analysis):
                 "ranking": [{"rank": rank, **item.summary()} for rank, item in enumerate(ranked, 1)],
                 "failed": failures,
             },
-            notices=notices,
+            notices=[*notices, *doubts],
             summary=[best_table(list(best.values()), self.variables)],
             sections=[Section("Copulas", blocks)],
             files=[File("copulas ranked", tables[0]), File("copulas dependence", tables[1])],
             methods=[*(item.copula for item in ranked), *self.scores],
-            shared={f"best {name}": item.model for name, item in best.items() if item.model is not None},
+            shared=models,
         )
 
     def _asked(self, context: Context) -> list["_Candidate"]:
@@ -195,7 +193,9 @@ class _Judge:
         model, scores, notices = None, {}, []
         if candidate.model is not None:
             with located("joint"):
-                model = candidate.model.fit(self.record)
+                model = fit_to_sample(candidate.model, self.record)
+                if any(score.needs != SAMPLING for score in self.scores.values()):
+                    model = with_likelihood(model)
             trial = cache(partial(Trial, model, self.record, seed=self.seed))
             for label, score in self.scores.items():
                 try:
@@ -212,6 +212,22 @@ class _Judge:
             scores=scores,
         )
         return entry, notices
+
+
+def _best_models(best: Mapping[str, RankedCopula]) -> tuple[dict[str, JointModel], list[Notice]]:
+    """The joint models that go on to the study, and the doubts that no such model carries there."""
+    models, notices = {}, list[Notice]()
+    for construction, item in best.items():
+        subject = f"{item.family}, {construction}"
+        if item.model is None:
+            notices += about(subject, item.account.warnings)
+            continue
+        try:
+            models[f"best {construction}"] = with_likelihood(item.model)
+        except SeawayError as error:
+            text = f"Its joint model has no likelihood on the record, and is left out. {as_sentence(error)}"
+            notices.append(Notice(text, "fit-failed", serious=True).about(subject))
+    return models, notices
 
 
 def _has_each(spec: object) -> bool:
