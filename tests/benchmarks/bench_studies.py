@@ -42,7 +42,7 @@ def answers(results):
     """The numbers that a reader takes from a study, by name.
 
     A ranked copula is told by its distance, likelihood, scores and tau. Its parameters are left out: with two
-    parts of one family, the same copula can be written in two ways, and rounding picks one.
+    parts of one family, the same copula can be written in two ways, and the releases may differ in which.
     """
     assert not results["failed_models"] and not results["copulas"]["failed"]
     found = {}
@@ -60,8 +60,12 @@ def answers(results):
 
 
 def require_agreement(ours, theirs):
+    """The first release left Joe's copula with Gumbel's at a poorer optimum, which is no answer to keep."""
     assert ours.keys() == theirs.keys()
     for key, numbers in theirs.items():
+        if key == ("with-gumbel", "joe"):
+            assert ours[key]["cvm"] <= (1 + TOLERANCE) * numbers["cvm"]
+            continue
         for name, value in numbers.items():
             if value is None:
                 assert ours[key][name] is None

@@ -8,6 +8,7 @@ from seaway.inference.implicit import traced_root
 from seaway.inference.namespace import JAX, NUMPY, namespace
 from seaway.inference.parametric import M, leaves
 from seaway.numerics.quadrature import normal_rule
+from seaway.numerics.repeats import remembered
 from seaway.numerics.roots import bisect, polish
 from seaway.values.arrays import Array, Floats, Indices
 
@@ -95,21 +96,26 @@ def quantile(model: Any, p: Array, *, upper: bool) -> Array:
 
 
 def _solve(model: Any, p: Floats, upper: bool) -> Floats:
-    def excess(x: Floats, target: Floats) -> Floats:
-        return target - model.sf(x) if upper else model.cdf(x) - target
+    return (_bisected if len(p) < TABLE_FROM or _varying(model) else _from_table)(model, p, upper)
 
-    def exactly(target: Floats) -> Floats:
-        low, high = (np.broadcast_to(end, target.shape).astype(float) for end in model.support())
-        return bisect(lambda x: excess(x, target), low, high)
 
-    if len(p) < TABLE_FROM or any(np.ndim(value) for value in model.params.values()):
-        return exactly(p)
+def _excess(model: Any, x: Floats, p: Floats, upper: bool) -> Floats:
+    return p - model.sf(x) if upper else model.cdf(x) - p
+
+
+def _bisected(model: Any, p: Floats, upper: bool) -> Floats:
+    low, high = (np.broadcast_to(end, p.shape).astype(float) for end in model.support())
+    return bisect(lambda x: _excess(model, x, p, upper), low, high)
+
+
+@remembered  # Models that share a marginal are scored on the same normal scores.
+def _from_table(model: Any, p: Floats, upper: bool) -> Floats:
     sign = -1 if upper else 1
     scores = sign * NUMPY.special.ndtri(p)
     knots = np.linspace(scores.min() - 0.01, scores.max() + 0.01, _KNOTS)
-    table = exactly(NUMPY.special.ndtr(sign * knots))
+    table = _bisected(model, NUMPY.special.ndtr(sign * knots), upper)
     if not np.isfinite(table).all():
-        return exactly(p)
+        return _bisected(model, p, upper)
     spacing = knots[1] - knots[0]
     places = (scores - knots[0]) / spacing
     cell = places.astype(np.intp)
@@ -119,7 +125,7 @@ def _solve(model: Any, p: Floats, upper: bool) -> Floats:
         start = _hermite(places - cell, low, high, slopes[cell], slopes[cell + 1])
 
     def with_slope(x: Floats, rows: Indices) -> tuple[Floats, Floats]:
-        return excess(x, p[rows]), model.pdf(x)
+        return _excess(model, x, p[rows], upper), model.pdf(x)
 
     close = np.maximum(1e-7 * (high - low), 1e-15 * np.abs(high))
     return polish(with_slope, np.fmin(np.fmax(start, low), high), low, high, close)

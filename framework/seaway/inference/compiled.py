@@ -14,7 +14,7 @@ from seaway.inference.faults import culprit
 from seaway.inference.namespace import tracing
 from seaway.inference.parametric import Parametric, structure
 from seaway.runtime.caches import jax_cache
-from seaway.runtime.second_core import end_if_copy
+from seaway.runtime.second_core import give_up_if_copy
 from seaway.values.arrays import Array, Floats
 from seaway.values.errors import SeawayError
 
@@ -37,7 +37,7 @@ def padded(values: Floats, length: int, fill: float) -> Floats:
 
 def program(key: Hashable, build: Callable[[], Callable[..., Any]]) -> Callable[..., Any]:
     """The jitted form of `build()`, kept under `key`. Its results are JAX arrays, still being computed."""
-    end_if_copy()
+    give_up_if_copy()
     found = _programs.pop(key, None) or _jitted(build())
     _programs[key] = found
     if len(_programs) > _KEPT:

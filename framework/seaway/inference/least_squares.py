@@ -48,6 +48,10 @@ class _End:
     def converged(self) -> bool:
         return bool(self.verdict["converged"])
 
+    def ties_with(self, other: "_End") -> bool:
+        """Whether only rounding could prefer another end to this optimum, as it could its mirror image."""
+        return self.converged and abs(self.squares - other.squares) <= 1e-9 * self.squares
+
     def holds(self, point: Floats, squares: float) -> bool:
         """Whether this is an optimum, and a point lies at the very bottom of its hollow."""
         if not (self.converged and self.squares <= squares <= (1 + NEAR**2) * self.squares):
@@ -128,7 +132,8 @@ def _ends(search: Search[M], each: Residuals, points: Iterable[Floats], *, limit
     for point in points:
         with contextlib.suppress(_Joined):  # A limit is no single point, so no search can join it.
             end = _descend(search, each if limits else watched, point, limits=limits)
-            ends += [] if end is None else [end]
+            if end is not None and (limits or not any(earlier.ties_with(end) for earlier in ends)):
+                ends.append(end)
     return ends
 
 

@@ -146,7 +146,8 @@ class Khoudraji(ExponentCopula):
             )
             if region not in best or value > best[region][0]:
                 best[region] = value, start
-        return [start for _, start in sorted(best.values(), key=lambda pair: -pair[0])]
+        # Parts of one family can change places. Such starts tie, and rounding must not order them.
+        return [start for _, start in sorted(best.values(), key=lambda pair: -np.round(pair[0], 6))]
 
     def _candidates(self, tau: float) -> Iterator[Start]:
         """For each pair of shares, parts that are strong enough to reach the data's tau through them."""
