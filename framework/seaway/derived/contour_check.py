@@ -132,7 +132,7 @@ def _too_large(contour: Contour) -> Iterator[str]:
                 f"The contour's {worded(name)} reaches {with_unit(top, contour.units.get(name, ''))}, well "
                 "above anything measured at sea. The model's tail is not credible that far out."
             )
-            yield Notice(text, code="implausible-level")
+            yield Notice(text, code="implausible-level", serious=True)
 
 
 def _too_steep(contour: Contour) -> Iterator[str]:

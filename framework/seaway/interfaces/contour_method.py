@@ -226,7 +226,7 @@ def _unconverged(model: JointModel) -> tuple[str, ...]:
     if model.inference is None or model.inference.converged:
         return ()
     text = "The contour comes from a fit that did not converge, so it may be wrong."
-    return (Notice(text, code="not-converged"),)
+    return (Notice(text, code="not-converged", serious=True),)
 
 
 def _physical(

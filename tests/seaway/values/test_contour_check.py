@@ -3,6 +3,7 @@ import pytest
 from matplotlib.path import Path
 
 import seaway
+from seaway.plugin import Inference
 
 
 def fitted_to(model, states, hours=3):
@@ -52,6 +53,22 @@ def test_impossible_and_breaking_sea_states_are_flagged():
     assert contour["hs"].min() == 0
     assert [notice.code for notice in contour.warnings] == ["beyond-range", "steep-contour"]
     assert "impossible Hs" in contour.warnings[0]
+
+
+def test_an_incredible_contour_and_one_from_a_failed_fit_are_serious(sea_model):
+    def serious(model):
+        contour = seaway.contour("iform").compute(model, return_period=50, state_hours=1)
+        return {notice.code for notice in contour.warnings if notice.serious}
+
+    failed = Inference(estimator="mle", names=(), observations=100, converged=False)
+    assert serious(sea_model) == set()
+    assert serious(sea_model.with_params({"hs.scale": 8.0})) == {"implausible-level"}
+    assert serious(sea_model.with_params({}, inference=failed)) == {"not-converged"}
+
+
+def test_a_tail_without_a_likeliest_shape_is_serious():
+    fitted = seaway.marginal("gpd", location=0.0).fit(np.sqrt(np.linspace(0.01, 1, 50)))
+    assert "not-converged" in {notice.code for notice in fitted.inference.warnings if notice.serious}
 
 
 @pytest.mark.parametrize("period", [0, -1, np.nan, np.inf, 1e-6, 1e30, "20", True])
