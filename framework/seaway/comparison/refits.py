@@ -16,7 +16,7 @@ from seaway.comparison.rays import Rays
 from seaway.inference.parametric import as_asked, attach
 from seaway.interfaces.base import overrides
 from seaway.interfaces.contour_method import ContourMethod, contour_target
-from seaway.interfaces.joint import FEWEST_STATES, JointModel
+from seaway.interfaces.joint import FEWEST_STATES, JointModel, opened
 from seaway.runtime.workers import spread
 from seaway.values.arrays import Floats, Indices
 from seaway.values.errors import SeawayError, quietly
@@ -153,8 +153,13 @@ def refitted(model: JointModel, record: Record) -> JointModel:
     if overrides(model, JointModel, "fit") or max(len(rows), rows.states) < FEWEST_STATES:
         fitted = model.fit(record)
     else:
+        # Angles are cut open where the full fit cut them, so that all refits have comparable parameters.
         fitted = attach(
-            as_asked(model)._fit(rows), record=rows, state_hours=rows.state_hours, units=model.units
+            as_asked(model.on_a_line())._fit(opened(rows, model.openings or {})),
+            record=rows,
+            state_hours=rows.state_hours,
+            units=model.units,
+            openings=model.openings,
         )
     if fitted.inference is not None and not fitted.inference.converged:
         raise SeawayError("the fit did not converge.")

@@ -306,3 +306,21 @@ def test_it_prints_and_plots_itself():
     assert f"{found.parameters['sigma'].upper:.4f}" in str(found)
     axes = found.plot(Figure().subplots())
     assert axes.patches[0].get_xy()[:, 1].max() == found.bands[0].upper[:, 0].max()
+
+
+def test_an_angle_on_both_sides_of_north_has_the_intervals_of_its_line():
+    rng = np.random.default_rng(0)
+    columns = {"hs": rng.lognormal(0, 0.4, 2000), "wave_direction": rng.normal(0, 20, 2000) % 360}
+    variables = {"hs": {"marginal": "lognormal"}, "wave_direction": {"marginal": "normal"}}
+    model, record = {"use": "hierarchical", "variables": variables}, seaway.read(columns, state_hours=3)
+    draws = bootstrap(model, record, resamples=40, block="state").draws["wave_direction.mu"]
+    assert draws.mean() == pytest.approx(360, abs=1.5)
+    assert draws.std() == pytest.approx(20 / np.sqrt(2000), rel=0.35)
+
+
+@pytest.mark.parametrize("years", [0.3, 3])
+def test_a_subset_of_sea_states_that_is_drawn_directly_is_the_one_of_its_counts(years):
+    blocks = blocks_of(weather(3), "state")[0].sorted_by("hs")
+    direct = blocks.draw_weighted(np.random.default_rng(1), years)
+    counted = blocks.weighted(blocks.draw(np.random.default_rng(1), years))
+    assert direct.to_frame().equals(counted.to_frame())

@@ -48,7 +48,7 @@ def test_the_asymmetric_copulas_example_on_a_buoy(data, tmp_path):
 
 def test_the_mixed_lognormal_example_on_a_hindcast_of_another_period(data):
     results = seaway.run(example("mixed-lognormal", data("hindcast/us-west-coast-1995.csv")))
-    assert any("tp stands in" in text for text in results["warnings"])
+    assert "other-period" in [notice["code"] for notice in results["notices"]]
     bic = {row["model"]: row["scores"]["bic"] for row in results["comparison"]}
     assert len(bic) == 8 and all(bic[f"{name}-mixed"] < bic[name] for name in ("gumbel", "clayton", "frank"))
 
