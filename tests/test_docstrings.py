@@ -6,7 +6,6 @@
 import doctest
 import importlib
 import inspect
-import os
 from pathlib import Path
 
 import attrs
@@ -81,6 +80,3 @@ def test_every_public_name_says_what_it_takes_and_returns(package):
     lacking = {item.name: gaps(item, members) for item, members in pairs if is_described(item)}
     found = [f"{name} lacks {', '.join(missing)}" for name, missing in lacking.items() if missing]
     assert not found, "\n".join(found)
-
-
-test_every_public_name_says_what_it_takes_and_returns.__test__ = "SEAWAY_GAPS" in os.environ
