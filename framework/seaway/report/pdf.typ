@@ -126,6 +126,9 @@
 
 #let drawing(item, ..size) = align(center, image(bytes(item.svg), format: "svg", fit: "contain", ..size))
 
+// Whether the first page has shown Figure 1 at so good a size that its section need not repeat it.
+#let led = state("led", false)
+
 #let shown(item, lead: false, room: breadth) = {
   if item.kind == "heading" {
     heading(level: item.level, numbering: (..) => item.number, item.title)
@@ -133,6 +136,7 @@
     tabled(item, lead, room)
   } else if item.kind == "figure" {
     block(above: 1.4em, below: 1.4em, breakable: false, width: 100%, context {
+      if item.number == 1 and led.get() { return remark[Figure 1 is on the first page.] }
       let sized = drawing(item, width: calc.min(item.width * 0.76in, breadth))
       if measure(sized).height > 225mm { drawing(item, height: 225mm) } else { sized }
       block(above: 0.5em, text(size: 9.5pt, caption("Figure", item.number, item.caption)))
@@ -175,6 +179,7 @@
     let words = remark(caption("Figure", report.figure.number, report.figure.caption))
     let room = 277mm - here().position().y - measure(block(width: breadth, words)).height - 8mm
     let natural = measure(drawing(report.figure, width: calc.min(report.figure.width * 0.9in, breadth))).height
+    led.update(report.figure.number == 1 and room > 0.8 * natural and room > 38mm)
     if room > 38mm {
       place(top + left, dy: here().position().y - 17mm + 4mm, block(width: 100%, {
         drawing(report.figure, height: calc.min(room, natural))

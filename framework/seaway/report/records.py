@@ -43,7 +43,7 @@ def record_blocks(record: Record) -> Iterator[str | Table]:
     yield record_line(record)
     keys = {"source": "column", "unit": "unit", "count": "count", "min": "min", "mean": "mean", "max": "max"}
     if record.time is not None:
-        keys |= {"state_hours": "state (h)", "observed_years": "years"}
+        keys |= {"state_hours": "state (h)", "observed_years": "observed (years)"}
     rows = []
     for name, row in summary["variables"].items():
         if row["source_unit"] not in ("", row["unit"]) and row["source_unit"] not in row["source"]:

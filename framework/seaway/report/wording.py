@@ -41,6 +41,7 @@ _TYPED = r"`[^`]*`|--[a-z-]+ [\w-]+"
 _ALONE = r"""(?<![\w./\\'"=\[-])(?<!= )({})(?![\w'"=/\\-]|\.\w| =)"""
 _DEFAULT = re.compile(r"(^|; | of | over )default(?=[:,]|$)")
 _MEASURED = re.compile(r"\((m/s) ((?:at|over) [^()]*)\)")
+_LARGE = re.compile(r"(?<![\w.])\d\.\d+e\+0[3-8](?!\w)")
 _CLASS = re.compile(r"\[(-?[\d.]+), (-?[\d.]+)\)")
 _FIRST_WORD = re.compile(r"(?:[a-z]{3,}(?:-[a-z]+)*|a|an|as|at|by|in|no|of|on|to|up|p\d+)(?![\w./=-])")
 _WEEK_HOURS = 168
@@ -53,6 +54,7 @@ def worded(text: str) -> str:
         return alone[text]
     if edges := _CLASS.fullmatch(text):
         return (" to " if "-" in text else "\N{EN DASH}").join(edges.groups())
+    text = _LARGE.sub(lambda match: f"{float(match[0]):,.0f}", text)
     text = _DEFAULT.sub(lambda match: f"{match[1]}{'the ' * (len(match[1]) > 2)}default model", text)
     return _MEASURED.sub(r"\2 (\1)", pattern.sub(lambda match: words.get(match[1], match[0]), text))
 

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -56,12 +56,38 @@ def moved_paths(inputs: list[dict[str, Any]], old: Path, new: Path) -> dict[str,
 
 
 def with_paths(value: Any, paths: Mapping[str, str]) -> Any:
-    """Results or a study, with each text that is one of some paths replaced."""
-    if isinstance(value, Mapping):
-        return {key: with_paths(item, paths) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [with_paths(item, paths) for item in value]
-    return paths.get(value, value) if isinstance(value, str) else value
+    """Results, a study or the rows of a table, with some paths replaced.
+
+    A text that is one of them becomes the new path. A sentence that mentions one keeps the file's name alone.
+    """
+    folders = folders_of(paths)
+
+    def replaced(item: Any) -> Any:
+        if isinstance(item, Mapping):
+            return {key: replaced(inner) for key, inner in item.items()}
+        if isinstance(item, list | tuple):
+            return [replaced(inner) for inner in item]
+        if not isinstance(item, str):
+            return item
+        return paths[item] if item in paths else without_folders(item, folders)
+
+    return replaced(value)
+
+
+def folders_of(paths: Collection[str]) -> dict[str, list[str]]:
+    """The absolute ones of some paths, by their folder."""
+    folders: dict[str, list[str]] = {}
+    for path in filter(os.path.isabs, paths):
+        folders.setdefault(os.path.dirname(path), []).append(path)
+    return folders
+
+
+def without_folders(text: str, folders: Mapping[str, list[str]]) -> str:
+    """A text that calls each file of `folders_of` by its name alone."""
+    for folder in folders if os.sep in text else ():
+        for path in folders[folder] if folder in text else ():
+            text = text.replace(path, os.path.basename(path))
+    return text
 
 
 def moved_study(text: bytes, paths: Mapping[str, str]) -> bytes:

@@ -1,10 +1,12 @@
 """A study that has run, as results.json, the files beside it and the report."""
 
 import hashlib
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+import attrs
 
 from seaway.analyses.defaults import defaults
 from seaway.interfaces.findings import File, Findings
@@ -22,7 +24,7 @@ from seaway.study.first_page import FirstPage
 from seaway.study.joining import design_rows, file_names, files_of, keyed, ordered_notices, with_files
 from seaway.study.method import method_blocks
 from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK
-from seaway.study.paths import relative_paths, with_paths
+from seaway.study.paths import folders_of, relative_paths, with_paths, without_folders
 from seaway.study.provenance import provenance
 from seaway.study.resolved import data_copies, resolved_study
 from seaway.study.runner import Run, failure_notice
@@ -56,6 +58,8 @@ class Publication:
         inputs = content["provenance"]["inputs"]
         self._paths = relative_paths(inputs, folder) if folder and run.study.format > 1 else {}
         self.content: dict[str, Any] = with_paths(content, self._paths)
+        folders = folders_of(self._paths)
+        self.notices = [_without_folders(notice, folders) for notice in self.notices]
 
     def summary(self) -> list[str | Table]:
         """What the terminal shows."""
@@ -77,7 +81,7 @@ class Publication:
 
     def csv_files(self) -> dict[str, bytes]:
         """The content of each table's file, by its name."""
-        return {self._names[file]: file.made() for file in self._owners if file.suffix == ".csv"}
+        return {self._names[file]: self._made(file) for file in self._owners if file.suffix == ".csv"}
 
     def file(self, name: str) -> bytes:
         """The content of one of the analyses' files."""
@@ -95,7 +99,7 @@ class Publication:
         files = {self._names[file]: file.made() for file in (*self._copies, self._study)}
         for file, owner in self._owners.items():
             try:
-                files[self._names[file]] = file.made()
+                files[self._names[file]] = self._made(file)
             except Exception as error:  # It is a plugin's code.
                 self._failed(owner, self._names[file], error)
         if report:
@@ -104,6 +108,15 @@ class Publication:
         self.content["files"] = list(files)
         self.content["checksums"] = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
         return files | {RESULTS: json_text(self.content).encode()}
+
+    def _made(self, file: File) -> bytes:
+        """A file's content. A table that lists inputs has their paths as results.json does."""
+        content = file.content if isinstance(file.content, Table) else file.content()
+        if isinstance(content, Table) and any(
+            isinstance(cell, str) and cell in self._paths for row in content.rows[:1] for cell in row
+        ):
+            content = attrs.evolve(content, rows=with_paths(content.rows, self._paths))
+        return attrs.evolve(file, content=lambda: content).made()
 
     def _content(self) -> dict[str, Any]:
         study = self.run.study
@@ -200,6 +213,11 @@ def _study_notices(run: Run) -> list[Notice]:
         )
         notices.append(Notice(text, "old-format"))
     return notices
+
+
+def _without_folders(notice: Notice, folders: Mapping[str, list[str]]) -> Notice:
+    message, *subjects = (without_folders(text, folders) for text in (notice.message, *notice.subjects))
+    return Notice(message, notice.code, notice.serious, subjects)
 
 
 def notice_keys(notices: Sequence[Notice]) -> dict[str, Any]:

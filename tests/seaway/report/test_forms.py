@@ -5,6 +5,7 @@ import html
 import json
 import re
 import shutil
+from pathlib import Path
 
 import attrs
 import numpy as np
@@ -16,7 +17,7 @@ from matplotlib.figure import Figure as Canvas
 
 import seaway
 from seaway.plugin import Notice, register
-from seaway.plugin.analysis import Analysis, DesignValue, Figure, Findings, Section, Table
+from seaway.plugin.analysis import Analysis, DesignValue, Figure, File, Findings, Section, Table
 from seaway.registry.catalogue import catalogue
 from seaway.report.design import leading
 from seaway.report.finishing import finish
@@ -145,6 +146,7 @@ def test_names_are_worded_but_what_is_typed_is_not():
         entry("default, direct-iform: wind_speed (m/s at 10 m)")
         == "Default model, direct IFORM: wind speed at 10 m (m/s)"
     )
+    assert worded("a range of 1.109e+04.") == "a range of 11,090."
     assert entry("mine, [1, 2)") == "mine, [1, 2)" and entry("[-1, 0)") == "-1 to 0"
     typed = (
         "by default, --method iform, use = iform, hs.csv, a/hs, --limit hs=1.5, `a hs b`, 'tz', hs.scale, "
@@ -197,13 +199,20 @@ class Awkward(Analysis):
     name = "awkward"
     reads = None
 
+    def files(self):
+        return [Path(__file__)]
+
     def run(self, context):
         values = [DesignValue(f"load {i}", 100.25 + i, unit="m", return_period=50.0) for i in range(14)]
+        source = str(self.files()[0])
         wide = Table("Wide", [f"column{i}" for i in range(20)], [[0.25 + i for i in range(20)]])
         return Findings(
-            results={"done": True},
+            results={
+                "read": f"{source} was read.",
+                "file": File("runs", Table("Runs", ["path"], [[source]])),
+            },
             design_values=values,
-            notices=[Notice("It fits badly.", "poor-fit", serious=True).about("other")],
+            notices=[Notice(f"It fits badly in {source}.", "poor-fit", serious=True).about("other")],
             rivals=["other"],
             sections=[Section("Loads", [Figure("Lost.", lambda _: 1 / 0), wide])],
         )
@@ -230,6 +239,17 @@ def test_a_wide_table_lies_on_its_side_and_outlives_the_figure_beside_it(awkward
     results, pages = awkward
     (lying,) = (page for page in pages if page.mediabox.width > page.mediabox.height)
     assert "19.25" in lying.extract_text() and results["notices"][0]["code"] == "analysis-failed"
+
+
+def test_no_sentence_and_no_table_has_the_absolute_path_of_an_input(awkward):
+    results, pages = awkward
+    assert results["awkward"]["read"] == "test_forms.py was read."
+    assert "It fits badly in test_forms.py." in pages[-1].extract_text()
+    assert (
+        results.tables()["runs"]["path"].tolist()
+        == [results["provenance"]["inputs"][0]["path"]]
+        != [__file__]
+    )
 
 
 def test_letters_without_a_font_draw_a_notice(awkward):

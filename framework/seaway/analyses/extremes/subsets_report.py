@@ -138,10 +138,10 @@ class SubsetReport:
         """What the levels are, their picture, and every interval."""
         found, noun = self.subsets, self.division.noun
         yield (
-            f"The {found.model.storms:,} storms of the whole record were each given to the {noun} of their "
-            f"peak. Their size changes smoothly with the {self.division.covariate}, so each {noun} borrows "
-            "from its neighbours. That fit only shares out the all-year storms: at every level, the "
-            f"{noun}s' rates add up to the all-year rate."
+            f"This fit has a threshold of its own. Its {found.model.storms:,} storms were each given to the "
+            f"{noun} of their peak. Their size changes smoothly with the {self.division.covariate}, so each "
+            f"{noun} borrows from its neighbours. It only shares out the all-year storms: at every level, "
+            f"the {noun}s' rates add up to the all-year rate."
         )
         period = found.whole.return_period[self._column]
         yield Figure(

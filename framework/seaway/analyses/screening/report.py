@@ -85,7 +85,8 @@ def blocks(data: Record | Signal, findings: Sequence[Finding], checks: Sequence[
     faults = [item.fault for item in sorted(findings, key=lambda item: not item.notice.serious)]
     names = list(dict.fromkeys(fault.variables[0] for fault in faults))[:MOST_SERIES]
     yield Figure(
-        "The data as they were read. Crosses mark what was left out, and rings and shading what was kept.",
+        "The data as they were read. Crosses mark what was left out, and open marks and shading what was "
+        "kept.",
         partial(_draw_series, data, names, faults),
         size=(8.0, 0.6 + 1.9 * len(names)),
     )
