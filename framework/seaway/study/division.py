@@ -90,8 +90,9 @@ class Sites:
         In results.json, `sites` has a row for each site: its `name`, `latitude`, `longitude`, `status`,
         `error` and `folder`, its numbers of `warnings` and of `serious` ones, and its design `values` by
         their headings. `all_sites` has their `count`, the number with each of the `statuses`, the kind of
-        `grid`, the number of sites with each code of `notices`, and the names of the `files`. The folder of a
-        site that has left the study, or now fails, is kept but no longer listed.
+        `grid`, the `quantities` that they have values of, the number of sites with each code of `notices`,
+        and the names of the `files`. The folder of a site that has left the study, or now fails, is kept but
+        no longer listed.
 
         A grid's sites.nc follows CF-1.8. A regular grid keeps its axes `latitude` and `longitude`, with the
         longitudes counted anew if the area lies across the file's seam. A curvilinear grid has the axes `y`

@@ -120,8 +120,9 @@ def _supersedes(new: Mapping[str, Any], old: Mapping[str, Any]) -> bool:
 def _sources(results: Mapping[str, Any]) -> Any:
     """Files are told by their paths, and data in memory by their checksums."""
     origin = results["provenance"]
-    point = (origin.get("study") or {}).get("data", {}).get("location")
-    return point, {item["path"] or item["sha256"] for item in origin.get("inputs", ())}
+    study = origin.get("study") or {}
+    place = study.get("data", {}).get("location"), study.get("sites", {}).get("area")
+    return place, {item["path"] or item["sha256"] for item in origin.get("inputs", ())}
 
 
 def _tables(results: Mapping[str, Any]) -> set[str]:
@@ -130,7 +131,8 @@ def _tables(results: Mapping[str, Any]) -> set[str]:
 
 
 def _quantities(results: Mapping[str, Any]) -> set[tuple[str, str]]:
-    return {(row["analysis"], row["quantity"]) for row in results.get("design_values", ())}
+    rows = [*results.get("design_values", ()), *results.get("all_sites", {}).get("quantities", ())]
+    return {(row["analysis"], row["quantity"]) for row in rows}
 
 
 def _identity(path: Path) -> object:

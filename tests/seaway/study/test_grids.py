@@ -162,6 +162,16 @@ def test_an_area_across_the_seam_of_the_file_is_one_piece(hs):
         np.testing.assert_array_equal(file["hs"][0], hs.max(axis=0)[2:, [5, 0, 1]])
 
 
+def test_the_results_of_another_area_or_quantity_are_kept(hs, monkeypatch):
+    regular(hs).to_netcdf("grid.nc")
+    for area in ([54, 54, 0, 0], [54, 54, 0, 0], [55, 55, 0, 0]):
+        run(area=area, folders=False)
+    assert len(list(Path("out/earlier").glob("*/sites.nc"))) == 1
+    monkeypatch.setattr(Highest, "run", lambda *_: Findings(design_values=[DesignValue("tp", 9.0)]))
+    run(area=[55, 55, 0, 0], folders=False, head={"seed": 1})
+    assert len(list(Path("out/earlier").glob("*/sites.nc"))) == 2
+
+
 def test_nodes_in_one_place_are_one_site(hs):
     unstructured(hs).isel(n=[7, 8, 7, 4]).to_netcdf("grid.nc")
     assert statuses(run(folders=False)) == {"done": 2}

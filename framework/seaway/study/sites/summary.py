@@ -125,21 +125,9 @@ def _findings(study: Study, table: SiteTable, *, folders: bool, listed: bool) ->
     if isinstance(rows, list):
         files["csv"] = File("sites", partial(sites_table, table, rows))
         files["notices_csv"] = File("site notices", partial(notices_table, table))
-    whole: dict[str, Any] = {
-        "count": len(table),
-        "statuses": table.counts(),
-        "grid": layout and layout.kind,
-        "notices": {
-            name: {"sites": int(code.present.sum()), "serious": int(code.serious.sum())}
-            for name, code in sorted(table.codes.items())
-        },
-        "files": files,
-    }
     suffix = "csv" if listed else "parquet"
-    where = (
-        f"The file sites.{suffix} has every value of every site with its interval, and site-notices.{suffix} "
-    )
-    where += "every notice." + (" The file sites.nc has the values on the grid." if layout else "")
+    where = f"The file sites.{suffix} has every value of every site, and site-notices.{suffix} every notice."
+    where += " The file sites.nc has the values on the grid." if layout else ""
     notices = list(_notices(table, suffix, folders=folders))
     if layout and "parquet" not in files:
         notices.append(
@@ -148,12 +136,27 @@ def _findings(study: Study, table: SiteTable, *, folders: bool, listed: bool) ->
     blocks = partial(site_blocks, table, Chart(table.sites, layout), where, folders=folders)
     return Findings(
         results=rows,
-        beside={"all_sites": whole},
+        beside={"all_sites": _in_all(table, layout) | {"files": files}},
         notices=notices,
         summary=[sites_overview(table)],
         sections=[Section("Sites", blocks)],
         methods=sorted(table.plugins & {(entry.kind, entry.name) for entry in catalogue().entries}),
     )
+
+
+def _in_all(table: SiteTable, layout: Layout | None) -> dict[str, Any]:
+    """What results.json says of the sites together, however many they are."""
+    kinds = dict.fromkeys((item.kind["analysis"], item.kind["quantity"]) for item in table.columns.values())
+    return {
+        "count": len(table),
+        "statuses": table.counts(),
+        "grid": layout and layout.kind,
+        "quantities": [{"analysis": analysis, "quantity": quantity} for analysis, quantity in kinds],
+        "notices": {
+            name: {"sites": int(code.present.sum()), "serious": int(code.serious.sum())}
+            for name, code in sorted(table.codes.items())
+        },
+    }
 
 
 def _grid_files(study: Study, table: SiteTable, layout: Layout, folders: bool) -> dict[str, File]:
