@@ -21,7 +21,7 @@ from seaway.runtime.folders import locked
 from seaway.runtime.json_text import json_text
 from seaway.study.launch import kept_line, publish, run_study
 from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK, Folder, check_folder
-from seaway.study.paths import moved_paths, moved_study, stored_paths, with_paths
+from seaway.study.paths import input_paths, moved_paths, moved_study, stored_paths, with_paths
 from seaway.study.results import Publication
 from seaway.study.schema import FORMAT
 from seaway.study.sites.parquet import frame_of, rows_of
@@ -149,7 +149,7 @@ class StoredResults(Results):
             self._model_files = {name: model["file"] for name, model in content["models"].items()}
             self._files = list(content.get("files", ()))
             if "provenance" in content:
-                paths = stored_paths(content["provenance"].get("inputs", []), folder)
+                paths = stored_paths(input_paths(content["provenance"]), folder)
                 self._content = content | {"provenance": with_paths(content["provenance"], paths)}
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise SeawayError(f"the results are damaged ({reason_of(error)}). Run the study again.") from None
@@ -193,7 +193,7 @@ class StoredResults(Results):
         check_folder(folder)
         names = [name for name in self._files if report or name not in (REPORT, PDF, WORKBOOK)]
         files = self._read(names, "copied")
-        moved = moved_paths(self["provenance"].get("inputs", []), self._folder, folder)
+        moved = moved_paths(input_paths(self["provenance"]), self._folder, folder)
         content = with_paths(self._content, moved) | {"files": names}
         for name in (name for name in names if moved and name.endswith(".toml")):
             files[name] = moved_study(files[name], moved)

@@ -18,6 +18,7 @@ Method = Literal["predictive", "peaks", "maxima"]
 _KEYS = ("prior", "second_population", "pool", "censor", "threshold", "declustering", "separation_hours")
 _OF_THE_SAME_STORMS = {"hs", "wind_speed"}
 """A second population that is declared for one of these holds for the other."""
+SECOND_POPULATION = "Whether storms such as hurricanes occur, or their months; else the record decides."
 
 
 @attrs.frozen(slots=False)
@@ -29,9 +30,7 @@ class TailKeys:
         None, "Predictive, unless other keys or one value a year call for another."
     )
     prior: PriorName | TailPrior | None = option(None, "Of the predictive tail; else that of the variable.")
-    second_population: tuple[int, ...] | bool | None = option(
-        None, "Whether storms such as hurricanes occur, or their months; else the record decides."
-    )
+    second_population: tuple[int, ...] | bool | None = option(None, SECOND_POPULATION)
     pool: tuple[tuple[str, ...], ...] = option(
         (), "Other records to borrow the tail from: a file or glob each."
     )

@@ -114,7 +114,7 @@ def weather_windows(
         by_month=by_month,
         by_year=by_year,
         limits="; ".join(words),
-        warnings=(*thin_seasons(rows), *_doubts(overall, steps, rows)),
+        warnings=(*thin_seasons(rows), *_incomplete(record, rows, bounds), *_doubts(overall, steps, rows)),
     )
     announce(found.warnings)
     return found
@@ -205,6 +205,21 @@ def _between_years(steps: Steps, job: Job, chosen: Flags, years: np.ndarray, spa
 def _mean(values: Floats, hours: Floats) -> float:
     known = ~np.isnan(values)
     return float(np.average(values[known], weights=hours[known])) if known.any() else np.nan
+
+
+def _incomplete(record: Record, rows: Record, limits: Mapping[str, Limit]) -> list[Notice]:
+    """A notice if much of the observed time lacks a part of what is judged, such as the waves' direction."""
+    leading = [name for name in ("hs", *limits) if name in rows][:1]
+    whole = record.select(leading).observed_years if leading else None
+    lost = 1 - (rows.observed_years or 0) / whole if whole else 0
+    if lost <= _LEFT_OUT:
+        return []
+    text = (
+        f"For {lost:.0%} of the observed time, the record lacks a variable that the job's limits need, such "
+        "as a period, a direction or the wind. That time counts as a gap, so the results stand for the rest. "
+        "Use a fuller record if the missing time is rougher or calmer."
+    )
+    return [Notice(text, "incomplete-rows", serious=lost > _MANY_LEFT_OUT)]
 
 
 def _doubts(overall: "pd.DataFrame", steps: Steps, rows: Record) -> list[Notice]:

@@ -367,9 +367,10 @@ def _doubts(tail: Tail) -> Iterator[Notice]:
         yield Notice(
             f"The record of {name} probably holds a second population of {kind} "
             f"({min(second['chance'], 0.99):.0%} chance). The design values allow for them, but at long "
-            f"return periods they rest on only about {counted(storms, 'such storm')}. Pool a longer hindcast "
-            "if you have one.",
+            f"return periods they rest on only about {counted(storms, 'such storm')}. If cyclones reach the "
+            "site, declare them with `second_population`, and pool a longer hindcast if you have one.",
             code="second-population",
+            serious=True,
         )
     if tail.censored.any():
         count, highest = int(tail.censored.sum()), with_unit(peaks[tail.censored].max(), unit, 4)

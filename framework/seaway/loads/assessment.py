@@ -141,6 +141,12 @@ class Assessor:
                 "intervals come from stretches of the runs, and miss what differs between seeds."
             )
             yield Notice(text, "few-seeds", True, few)
+        elif few:
+            text = (
+                f"With fewer than {FEWEST_SEEDS} seeds, the damage depends much on which were drawn. "
+                "No interval is given for that scatter."
+            )
+            yield Notice(text, "few-seeds", False, few)
 
 
 def _doubts(life: ChannelLife) -> Iterator[Notice]:
@@ -150,3 +156,6 @@ def _doubts(life: ChannelLife) -> Iterator[Notice]:
         yield Notice("No cycle does any damage. Is the `scale` right?", code="no-damage")
     elif life.life is not None and life.life < _SHORTEST_LIFE:
         yield Notice("The life is a few days or less. Is the `scale` right?", code="short-life", serious=True)
+    elif life.damage is not None and life.damage > 1:
+        text = f"The damage is {life.damage:.3g}, which is above 1: the detail does not last the design life."
+        yield Notice(text, code="damage-above-one", serious=True)

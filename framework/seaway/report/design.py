@@ -18,12 +18,27 @@ NO_INTERVALS = "No confidence intervals were computed for these values."
 def leading(rows: Iterable[Row]) -> list[Row]:
     """The values to design to. One that two analyses give alike stands once."""
     kept: list[Row] = []
-    for row in rows:
-        if not row["rival"] and not row["detail"] and not any(_same(row, other) for other in kept):
+    alike: dict[tuple[str, str, str], str] = {}
+    for row in (row for row in rows if not row["rival"] and not row["detail"]):
+        twin = next((other for other in kept if _same(row, other)), None)
+        if twin is None:
             kept.append(row)
+        elif row["return_period"] is not None:
+            alike[_line(row)] = twin["method"]
+    kept = [_on_one_line(row, kept, alike) for row in kept]
     order = list(dict.fromkeys((row["quantity"], row["method"]) for row in kept))
     kept.sort(key=lambda row: order.index((row["quantity"], row["method"])))
     return [row for row in kept if row["value"] is not None]
+
+
+def _on_one_line(row: Row, rows: Sequence[Row], alike: Mapping[tuple[str, str, str], str]) -> Row:
+    """Two lines that agree wherever both have a value are one tail, so the first takes the other's rest."""
+    if _line(row) not in alike:
+        return row
+    joined = {**row, "method": alike[_line(row)]}
+    own = {other["return_period"] for other in rows if _line(other) == _line(row)}
+    taken = {other["return_period"] for other in rows if _line(other) == _line(joined)}
+    return row if own & taken else joined
 
 
 def answer(rows: Sequence[Row]) -> list[Table | str]:

@@ -1,8 +1,10 @@
 """The paths of a study's inputs as a folder of results holds them: from that folder, where they can be."""
 
+import fnmatch
+import glob
 import json
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -30,16 +32,35 @@ def absolute_paths(study: Any) -> Any:
     return [absolute_paths(item) for item in study] if type(study) is list else study
 
 
-def stored_paths(inputs: list[dict[str, Any]], folder: Path) -> dict[str, StoredPath]:
+def input_paths(provenance: Mapping[str, Any]) -> list[str]:
+    """The path of each input, and each glob by which the study names some of them."""
+    paths = [item["path"] for item in provenance.get("inputs", []) if item["path"]]
+    globs = (text for text in _texts(provenance.get("study")) if glob.has_magic(text) and _is_path(text))
+    return [*paths, *(text for text in globs if fnmatch.filter(paths, text))]
+
+
+def _is_path(text: str) -> bool:
+    return os.path.isabs(text) or text.startswith(("./", "../"))
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _texts(item)
+
+
+def stored_paths(inputs: list[str], folder: Path) -> dict[str, StoredPath]:
     """For results that are opened in a folder: each relative path of their inputs, by its text."""
-    ways = [item["path"] for item in inputs if item["path"] and not os.path.isabs(item["path"])]
+    ways = [path for path in inputs if not os.path.isabs(path)]
     return {way: StoredPath(way, os.path.normpath(folder.resolve() / way)) for way in ways}
 
 
-def relative_paths(inputs: list[dict[str, Any]], folder: Path) -> dict[str, str]:
-    """The way from a folder to each input of the provenance, by its absolute path."""
+def relative_paths(inputs: list[str], folder: Path) -> dict[str, str]:
+    """The way from a folder to each input, by its absolute path."""
     start, found = folder.resolve(), dict[str, str]()
-    for path in (Path(item["path"]) for item in inputs if item["path"]):
+    for path in map(Path, inputs):
         real = path.parent.resolve() / path.name
         if real.drive == start.drive:
             way = Path(os.path.relpath(real, start)).as_posix()
@@ -48,10 +69,10 @@ def relative_paths(inputs: list[dict[str, Any]], folder: Path) -> dict[str, str]
     return found
 
 
-def moved_paths(inputs: list[dict[str, Any]], old: Path, new: Path) -> dict[str, str]:
+def moved_paths(inputs: list[str], old: Path, new: Path) -> dict[str, str]:
     """For results that are copied to a new folder: the way from there, by each relative path of the old."""
     places = {way: path.absolute for way, path in stored_paths(inputs, old).items()}
-    found = relative_paths([{"path": place} for place in places.values()], new)
+    found = relative_paths(list(places.values()), new)
     return {way: found.get(place, place) for way, place in places.items()}
 
 

@@ -24,7 +24,7 @@ from seaway.study.first_page import FirstPage
 from seaway.study.joining import design_rows, file_names, files_of, keyed, ordered_notices, with_files
 from seaway.study.method import method_blocks
 from seaway.study.output import PDF, REPORT, RESULTS, WORKBOOK
-from seaway.study.paths import folders_of, relative_paths, with_paths, without_folders
+from seaway.study.paths import folders_of, input_paths, relative_paths, with_paths, without_folders
 from seaway.study.provenance import provenance
 from seaway.study.resolved import data_copies, resolved_study
 from seaway.study.runner import Run, failure_notice
@@ -55,7 +55,7 @@ class Publication:
         self._names = file_names(files, self._taken)
         self.notices = notices_of(run)
         content = self._content()
-        inputs = content["provenance"]["inputs"]
+        inputs = input_paths(content["provenance"])
         self._paths = relative_paths(inputs, folder) if folder and run.study.format > 1 else {}
         self.content: dict[str, Any] = with_paths(content, self._paths)
         folders = folders_of(self._paths)

@@ -61,7 +61,8 @@ class StormGaps(Check):
         if len(high):
             lengths, last = missing[np.searchsorted(before, high)], trace.values[high]
             named = [
-                f"{lengths[gap]:,.0f} h after {trace.amount(last[gap])} at {trace.when(high[gap])}"
+                f"{lengths[gap]:,.0f} h missing after a reading of {trace.amount(last[gap])} at "
+                f"{trace.when(high[gap])}"
                 for gap in worst(last)
             ]
             text += (

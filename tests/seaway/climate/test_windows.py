@@ -89,6 +89,15 @@ def test_a_missing_value_is_a_gap_and_a_short_gap_can_be_bridged():
     assert overall(series(good), 4, bridge_hours=1).tolist() == approx(filled.tolist(), nan_ok=True)
 
 
+def test_time_that_lacks_one_of_the_limited_variables_is_told():
+    record = series([True] * 20, wind_speed=[5] * 15 + [np.nan] * 5)
+    found = weather_windows(record, hours=2, limits={"hs": 1.5, "wind_speed": 10})
+    (notice,) = (notice for notice in found.warnings if notice.code == "incomplete-rows")
+    assert notice.serious and "25% of the observed time" in notice
+    whole = weather_windows(record, hours=2, limits={"hs": 1.5})
+    assert "incomplete-rows" not in [notice.code for notice in whole.warnings]
+
+
 def test_a_wait_belongs_to_the_month_that_it_begins_in_and_runs_across_its_end():
     found = weather_windows(
         series([0] * 36 + [1] * 60, start="2001-01-31"), limits={"hs": 1.5}, hours=24

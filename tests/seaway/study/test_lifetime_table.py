@@ -57,6 +57,24 @@ def test_a_study_is_the_weighted_sum_of_its_runs_and_runs_again_as_written(runs)
     assert again["lifetime"] == results["lifetime"]
 
 
+def test_results_with_globs_name_no_folder_and_run_again_wherever_they_are_copied(runs):
+    results = seaway.run(runs / "life.toml", out=runs / "out", report=False)
+    files = [path for path in (runs / "out").iterdir() if path.is_file()]
+    assert [path.name for path in files if runs.name.encode() in path.read_bytes()] == []
+    seaway.load(runs / "out").write(runs / "for/a/client")
+    for study in (runs / "for/a/client/study.toml", seaway.load(runs / "out")["provenance"]["study"]):
+        assert seaway.run(study)["design_values"] == results["design_values"]
+
+
+@pytest.mark.parametrize(("scale", "fails"), [(0.5, False), (3, True)])
+def test_a_detail_that_fails_within_the_life_is_serious(runs, scale, fails):
+    (runs / "life.toml").write_text(STUDY.replace("scale = 20", f"scale = {scale}").partition("extremes")[0])
+    results = seaway.run(runs / "life.toml")
+    told = [notice["serious"] for notice in results["notices"] if notice["code"] == "damage-above-one"]
+    assert (results["lifetime"]["channels"]["My"]["damage"] > 1) == fails
+    assert told == ([True] if fails else [])
+
+
 def test_the_command(data, cli, refused):
     paths = [data(f"openfast/Test{number}.outb") for number in (1, 2, 3)]
     options = ["--years", 20, "--channel", "TwrBsMyt", "--wind-channel", "WindVxi", "--mean-wind", 10]

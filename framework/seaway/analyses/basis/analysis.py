@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 import attrs
+import numpy as np
 
 from seaway.analyses.basis.parts import Part, parts_of
+from seaway.analyses.tails import SECOND_POPULATION
 from seaway.climate.classes import SECTORS
 from seaway.climate.misalignment import against_the_wind
 from seaway.covariates.divisions import MOST_SECTORS
@@ -15,12 +17,14 @@ from seaway.interfaces.findings import File, Findings
 from seaway.interfaces.wind_profile import HIGHEST, LOWEST
 from seaway.report.blocks import Section, Table
 from seaway.report.wording import heading, in_words
-from seaway.values.errors import SeawayError, counted, located, unknown
+from seaway.values.errors import SeawayError, located, unknown
 from seaway.values.notices import Notice
+from seaway.values.record import Record
 
 _OF_THE_SITE = ("depth", "hub_height", "natural_period")
 """The keys that have one true value, so that no table may differ in them."""
 _ASKED = ("return_periods", "sectors")
+_MOST_NAMED = 3
 
 
 @attrs.frozen
@@ -55,6 +59,7 @@ class DesignBasis(Analysis):
     )
     return_periods: tuple[float, ...] = option((1.0, 10.0, 50.0, 100.0), "In years.", above=0)
     sectors: int = option(SECTORS, "The first is centred on north.", at_least=2, at_most=MOST_SECTORS)
+    second_population: tuple[int, ...] | bool | None = option(None, SECOND_POPULATION)
     without: tuple[str, ...] = option((), "Tables to leave out, such as windows.")
 
     def __attrs_post_init__(self) -> None:
@@ -73,6 +78,12 @@ class DesignBasis(Analysis):
             raise SeawayError(
                 f"`{key}` is {ours:g} here, but {theirs:g} in [{name}]. Make them equal, or delete that "
                 "table, which is then made anew."
+            )
+        theirs = getattr(context.tables.get("extremes"), "second_population", self.second_population)
+        if self.second_population not in (None, theirs):
+            raise SeawayError(
+                "`second_population` is given here, but [extremes] lacks it or has another. Give it there, "
+                "or delete that table, which is then made anew."
             )
         return self
 
@@ -98,7 +109,7 @@ class DesignBasis(Analysis):
                 "file": File("basis contents", contents),
             },
             notices=[*notices, *(() if "load_cases" in context.tables else against_the_wind(context.record))],
-            summary=[self._site(), _lacks(left)],
+            summary=[self._site() + _highest(context.record), _lacks(left)],
             sections=[Section("What this design basis holds", [_shown(contents)])],
         )
 
@@ -159,7 +170,19 @@ def _lacks(parts: Sequence[Part]) -> str:
     if not parts:
         return "The record allows every part of a design basis."
     wants = in_words(dict.fromkeys(want for part in parts for want in part.wants))
-    return f"This design basis lacks {counted(len(parts), 'part')}, for want of {wants}."
+    if len(parts) > _MOST_NAMED:
+        return f"This design basis lacks {len(parts)} parts, for want of {wants}."
+    titles = in_words([part.title[0].lower() + part.title[1:] for part in parts])
+    return f"This design basis leaves out {titles}, for want of {wants}."
+
+
+def _highest(record: Record) -> str:
+    """For a reader to hold the design values against."""
+    if "hs" not in record or record.time is None or np.isnan(record["hs"]).all():
+        return ""
+    row = int(np.nanargmax(record["hs"]))
+    day = record.time[row].astype("datetime64[D]")
+    return f" The highest hs in the record is {record['hs'][row]:.2f} m, on {day}."
 
 
 def _contents(parts: Sequence[Part]) -> Table:

@@ -31,6 +31,8 @@ class Site(Protocol):
     def return_periods(self) -> tuple[float, ...]: ...
     @property
     def sectors(self) -> int: ...
+    @property
+    def second_population(self) -> tuple[int, ...] | bool | None: ...
 
 
 @attrs.frozen
@@ -95,6 +97,7 @@ def parts_of(record: Record, site: Site, format: int) -> list[Part]:
     paired = needs.storms(*model["variables"]) if model else needs.storms("hs") + needs.period()
     # Without times there are no storms, but the conventional model does with a scatter table.
     tabled = bool(model) and record.time is None and (record.observed_years or 0) >= LEAST_YEARS
+    cyclones = {} if site.second_population is None else {"second_population": site.second_population}
     hub = {"hub_height": site.hub_height}
     resonance = {} if site.natural_period is None else {"natural_period": site.natural_period}
     no_hub = ["the hub's height (--hub-height)"] if site.hub_height is None else []
@@ -111,7 +114,7 @@ def parts_of(record: Record, site: Site, format: int) -> list[Part]:
         Part("Statistics by month", "statistics", needs.times()),
         Part("Waves by sector, and their rose", "statistics", needs.variables("hs", "wave_direction")),
         Part("Wind by sector, and its rose", "statistics", needs.variables("wind_speed", "wind_direction")),
-        Part("Extreme hs", "extremes", storms, periods),
+        Part("Extreme hs", "extremes", storms, periods | cyclones),
         Part("Extreme hs by month", "extremes", storms, {"months": True}),
         Part("Extreme hs by sector", "extremes", directional, sectors),
         Part("", "models", paired, {DEFAULT: model}),

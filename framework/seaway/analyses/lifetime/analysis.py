@@ -85,7 +85,11 @@ class LifetimeLoads(Plan, Analysis):
             },
             design_values=_design_values(life),
             notices=[*life.warnings, *curve_doubts(*(channel.curve for channel in self.channels.values()))],
-            summary=[report.cover_line(life, self.availability), overview, *report.explanations(life)],
+            summary=[
+                report.cover_line(life, self.availability, self.wind),
+                overview,
+                *report.explanations(life, self.channels),
+            ],
             sections=[Section("Lifetime fatigue", partial(report.lifetime_blocks, life))],
             methods=self._methods(),
             references={"weighting of load cases": _SOURCE},

@@ -1,13 +1,17 @@
 """A lifetime as tables and figures."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from seaway.fatigue.curve import curve_line
+from seaway.interfaces.base import name_of
+from seaway.interfaces.marginal import Marginal
+from seaway.loads.channels import Channel
+from seaway.loads.plan import WindRecord
 from seaway.loads.results import ChannelLife, Lifetime
 from seaway.report.blocks import Block, Figure, Section, Table, labelled
 from seaway.report.drawing import COLOURS, Axes, Canvas, panels
@@ -18,13 +22,18 @@ MOST_DRAWN = 6
 _MOST_SHOWN_GROUPS, _MOST_BARS, _MOST_SHOWN_COLUMNS = 60, 16, 8
 
 
-def cover_line(life: Lifetime, availability: float) -> str:
+def cover_line(life: Lifetime, availability: float, wind: Marginal | WindRecord | None) -> str:
     """What the runs stand for."""
     parts = [f"The design life of {life.years:g} years is made up from {counted(len(life.runs), 'run')}."]
     if any(group["probability"] is not None for group in life.groups):
         parts.append(f"They cover {life.probability:.2%} of the time.")
         if life.probability < 0.99995:
             parts.append("The rest of the time is taken to carry no load.")
+    if isinstance(wind, Marginal):
+        values = ", ".join(f"{name} {value:.4g}" for name, value in wind.params.items())
+        parts.append(f"The wind follows {name_of(wind)} ({values}), with a mean of {wind.mean():.3g} m/s.")
+    elif wind is not None:
+        parts.append("The wind climate is that of a record.")
     if availability < 1:
         parts.append(f"The availability is {100 * availability:g}%.")
     return " ".join(parts)
@@ -46,7 +55,7 @@ def overview_table(life: Lifetime) -> Table:
     return Table.of_columns("Lifetime fatigue", columns, digits=5, verbatim=["channel"])
 
 
-def explanations(life: Lifetime) -> Iterator[str]:
+def explanations(life: Lifetime, asked: Mapping[str, Channel]) -> Iterator[str]:
     """What the overview's DEL is, and each curve with the channels that have it."""
     yield (
         "DEL is the damage-equivalent load. It is the range that does the same damage as the whole life when "
@@ -55,7 +64,10 @@ def explanations(life: Lifetime) -> Iterator[str]:
     by_line: dict[str, list[str]] = {}
     for name, channel in life.channels.items():
         if channel.curve:
-            by_line.setdefault(curve_line(channel.curve), []).append(name)
+            scale = asked[name].scale if name in asked else 1
+            stress = "" if scale == 1 else f" The stress is {scale:g} times the load."
+            factor = "" if channel.curve.design_factor else " The damage includes no design factor."
+            by_line.setdefault(curve_line(channel.curve) + stress + factor, []).append(name)
     for line, names in by_line.items():
         yield f"{', '.join(names)}: {line}"
 

@@ -174,8 +174,12 @@ def _month_table(found: Operability) -> Table:
 
 def _limit_table(found: Operability) -> Table:
     frame = found.limiting_hs
-    rows = [[period, *map(_finite, row)] for period, row in frame.iterrows()]
-    note = "By the heading of the waves in degrees: 180 is head seas. An empty cell has no limit below 30 m."
+    possible = frame.where(frame.to_numpy() < breaking_height(frame.index.to_numpy())[:, None])
+    rows = [[period, *map(_finite, row)] for period, row in possible.iterrows()]
+    note = (
+        "By the heading of the waves in degrees: 180 is head seas. A cell is empty where no sea that can "
+        "exist at that period breaks a criterion."
+    )
     return Table(
         "Limiting hs (m)", [f"{frame.index.name} (s)", *map(_label, frame)], rows, note=note, digits=3
     )

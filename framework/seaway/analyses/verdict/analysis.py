@@ -15,13 +15,14 @@ from seaway.analyses.comparison.report import (
     which_model,
 )
 from seaway.analyses.contours.drawn import NamedContour, drawn_contours, is_contradicted
-from seaway.analyses.models.fitted import DEFAULT, best_model, fits_of, fitted_models
+from seaway.analyses.models.fitted import DEFAULT, best_model, fits_of, fitted_models, the_model
 from seaway.analyses.uncertainty.report import Resampled, how_sure
-from seaway.comparison.ranking import Ranking
+from seaway.comparison.ranking import Ranking, Standing
 from seaway.derived.design_conditions import height_of
 from seaway.interfaces.analysis import Analysis, Context
 from seaway.interfaces.findings import File, Findings
 from seaway.report.blocks import Section, labelled
+from seaway.values.notices import Notice
 from seaway.values.variables import in_years, with_unit
 
 NOTABLE = 0.05
@@ -55,7 +56,10 @@ class Verdict(Analysis):
         if len(ranking.standings) == 1:
             return found + Findings(summary=[scores_table(ranking)])
         lines = _answers(context, ranking, tops, resampled)
-        return found + Findings(summary=[*lines, ranking_table(ranking, columns, most=HEADLINE_ROWS)])
+        return found + Findings(
+            summary=[*lines, ranking_table(ranking, columns, most=HEADLINE_ROWS)],
+            notices=list(_higher_tie(ranking, tops)),
+        )
 
 
 def _answers(
@@ -135,16 +139,12 @@ def _own_doubts(context: Context, ranking: Ranking, own: Sequence[NamedContour])
 
 def _ties(ranking: Ranking, tops: Mapping[str, NamedContour]) -> Iterator[str]:
     best, *others = ranking.standings
-    close = [item for item in others if item.sample == 1 and item.tied is not False]
-    unsafe = [item.model for item in close if item.concerns]
+    unsafe = [item.model for item in others if _is_close(item) and item.concerns]
     if unsafe:
         yield f"Tie or not, avoid {listed(unsafe)}, whose levels unseen storms passed too often."
     if best.model not in tops:
         return
-    tied = [
-        tops[best.model],
-        *(tops[item.model] for item in close if item.model in tops and not item.concerns),
-    ]
+    tied = _tied(ranking, tops)
     low, high = min(tied, key=_largest), max(tied, key=_largest)
     if _largest(high) > (1 + NOTABLE) * _largest(low):
         name = height_of(low.contour.variables)
@@ -155,6 +155,35 @@ def _ties(ranking: Ranking, tops: Mapping[str, NamedContour]) -> Iterator[str]:
         yield (
             f"Models that these data cannot tell apart give a {low.contour.return_period:g}-year {name} from "
             f"{ends[0]} to {ends[1]}."
+        )
+
+
+def _is_close(item: Standing) -> bool:
+    return item.sample == 1 and item.tied is not False
+
+
+def _tied(ranking: Ranking, tops: Mapping[str, NamedContour]) -> list[NamedContour]:
+    """The longest contour of the leader, and of each sound model that the data cannot tell from it."""
+    best, *others = ranking.standings
+    sound = [item for item in others if _is_close(item) and not item.concerns]
+    return [tops[item.model] for item in (best, *sound) if item.model in tops]
+
+
+def _higher_tie(ranking: Ranking, tops: Mapping[str, NamedContour]) -> Iterator[Notice]:
+    """The leader's values head the report, but a lead within the noise is no reason to design lower."""
+    best = ranking.standings[0]
+    if not best.rank or best.model not in tops:
+        return
+    own, high = tops[best.model], max(_tied(ranking, tops), key=_largest)
+    if _largest(high) > (1 + NOTABLE) * _largest(own):
+        name = height_of(own.contour.variables)
+        ours, theirs = (with_unit(_largest(item), own.contour.units.get(name, "")) for item in (own, high))
+        yield Notice(
+            f"The {own.contour.return_period:g}-year {name} of the first model is {ours}, but "
+            f"{the_model(high.model)} is tied with it and gives {theirs}. The data do not justify the lower "
+            "value. Design to the higher one, unless you have other evidence.",
+            code="tied-models",
+            serious=True,
         )
 
 
