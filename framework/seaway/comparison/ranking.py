@@ -25,6 +25,8 @@ TAIL, LIKELIHOOD = "tail", "log-likelihood"
 SCORES = (LIKELIHOOD, "aic", "bic", "cvm", "wrmse", "d-squared", "cdf-rmse", TAIL, "tail-exceedances")
 """What is computed unless others are named. A plugin that is installed never joins by itself."""
 MOST_SCORES, MOST_FOLDS = 50, 50
+_AT_ONCE = 60
+"""The most fits to folds that are held at a time, each with its copy of the record."""
 
 
 @attrs.frozen(slots=False)  # A table of a study derives from it and from a plugin.
@@ -164,7 +166,8 @@ def rank(
 class _Task:
     name: str
     unseen: bool
-    model: JointModel
+    model: JointModel | str
+    """A text says why a fold has no fit."""
     scores: Mapping[str, Score]
     split: Split
     fold: int | None
@@ -187,10 +190,10 @@ def _tasks(
 
 def _performed(tasks: Sequence[_Task], seed: int) -> dict[tuple[str, bool], dict[str, Measure | str]]:
     """The measures by a model's name and by whether the data were unseen, with the folds joined."""
+    groups = (tasks[first : first + _AT_ONCE] for first in range(0, len(tasks), _AT_ONCE))
+    results = [done for group in groups for done in _fitted_and_scored(group, seed)]
     parts: dict[tuple[str, bool], list[Parts]] = {}
-    for task, done in zip(
-        tasks, spread(partial(_perform, seed), tasks, label="Scoring", pure=True), strict=True
-    ):
+    for task, done in zip(tasks, results, strict=True):
         parts.setdefault((task.name, task.unseen), []).append(done)
     scores = {label: score for task in tasks for label, score in task.scores.items()}
     return {
@@ -199,13 +202,24 @@ def _performed(tasks: Sequence[_Task], seed: int) -> dict[tuple[str, bool], dict
     }
 
 
-def _perform(seed: int, task: _Task) -> Parts:
-    model: JointModel | str = task.model
-    if task.fold is not None:
-        model = attempted(lambda: task.model.fit(task.split.record.take(task.split.folds != task.fold)))
-    if isinstance(model, str):
-        return dict.fromkeys(task.scores, f"with one fold left out, it could not be fitted: {model}")
-    return scored(model, task.scores, task.split, task.fold, task.noisy, seed)
+def _fitted_and_scored(tasks: Sequence[_Task], seed: int) -> list[Parts]:
+    """The fits come first and apart, since a second core can take the scores even where fits need JAX."""
+    folds = [task for task in tasks if task.fold is not None]
+    refits = dict(zip(folds, spread(_refitted, folds, label="Fitting the folds", pure=True), strict=True))
+    ready = [attrs.evolve(task, model=refits.get(task, task.model)) for task in tasks]
+    return spread(partial(_scored, seed), ready, label="Scoring", pure=True)
+
+
+def _refitted(task: _Task) -> JointModel | str:
+    model, rows = task.model, task.split.record.take(task.split.folds != task.fold)
+    assert not isinstance(model, str)
+    return attempted(lambda: model.fit(rows))
+
+
+def _scored(seed: int, task: _Task) -> Parts:
+    if isinstance(task.model, str):
+        return dict.fromkeys(task.scores, f"with one fold left out, it could not be fitted: {task.model}")
+    return scored(task.model, task.scores, task.split, task.fold, task.noisy, seed)
 
 
 def _measures(found: Mapping[str, Measure | str]) -> dict[str, Measure]:

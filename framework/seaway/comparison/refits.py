@@ -13,6 +13,7 @@ import numpy as np
 
 from seaway.comparison.blocks import Blocks
 from seaway.comparison.rays import Rays
+from seaway.derived.admission import without_trying_strays
 from seaway.inference.parametric import as_asked, attach
 from seaway.interfaces.base import overrides
 from seaway.interfaces.contour_method import ContourMethod, contour_target
@@ -114,7 +115,8 @@ class Refitter:
 
     def _refit(self, record: Record, *, keep: bool) -> Refit:
         try:
-            model = refitted(self.model, record)
+            with without_trying_strays():
+                model = refitted(self.model, record)
         except _FAILURES as error:
             reason = _reason(error)
             return Refit(reason, [reason] * len(self.requests))

@@ -1,6 +1,8 @@
 """The data as a marginal can be fitted to them: values on the end of its support, strays, and bounds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import attrs
@@ -19,6 +21,7 @@ MOST_STRAYS = 0.01
 """The share of a sample beyond which low values are a population of their own."""
 _NEIGHBOURS, _GAP = 10, 3.0
 """A gap sets values apart if it is so many times the mean step between so many values above it."""
+_trying_strays: ContextVar[bool] = ContextVar("trying_strays", default=True)
 
 
 def admitted(model: Any, x: Floats, weights: Floats, label: str) -> tuple[Floats, tuple[str, ...]]:
@@ -78,9 +81,19 @@ def bounded_sample(model: Any, rows: Sample) -> Sample:
     return attrs.evolve(guide, warnings=(*rows.warnings, *warnings), censored=Sample(ends, rows.weights))
 
 
+@contextmanager
+def without_trying_strays() -> Iterator[None]:
+    """For fits whose warnings nobody reads: `doubts_of_strays` takes a second fit, and changes no value."""
+    token = _trying_strays.set(False)
+    try:
+        yield
+    finally:
+        _trying_strays.reset(token)
+
+
 def doubts_of_strays(fitted: Any, sample: Sample, refit: Callable[[Sample], Any], label: str) -> list[Notice]:
     """The warning that a few low values, which may be faults, move the upper tail of a fit."""
-    if sample.size < FEWEST_FOR_STRAYS or not fitted.inference.converged:
+    if not _trying_strays.get() or sample.size < FEWEST_FOR_STRAYS or not fitted.inference.converged:
         return []
     count = _lowest_strays(sample)
     if not count or not _starts_at_lowest(fitted):

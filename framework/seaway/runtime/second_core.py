@@ -42,14 +42,10 @@ def one_core() -> Iterator[None]:
         _may_fork.reset(token)
 
 
-class _GivenUp(BaseException):
-    """No `Exception`, so that code which turns a failure into a result lets it pass."""
-
-
 def give_up_if_copy() -> None:
-    """Leave an item to the first process. JAX's threads do not exist in a copy, which would wait for them."""
+    """Leave the work to the first process. A copy lacks JAX's threads, and would wait for them."""
     if _is_copy.get():
-        raise _GivenUp
+        os._exit(0)
 
 
 @contextlib.contextmanager
@@ -105,7 +101,7 @@ def _work(function: Callable[[T], R], items: Sequence[T], file: IO[bytes]) -> No
         _is_copy.set(True)
         with unheard(), one_core():
             for place in range(len(items) - 1, 0, -1):
-                with contextlib.suppress(Exception, _GivenUp):
+                with contextlib.suppress(Exception):
                     delivery = pickle.dumps((place, function(items[place])))
                     _write(file, len(delivery).to_bytes(_LENGTH_BYTES) + delivery)
     finally:

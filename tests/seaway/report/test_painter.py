@@ -47,7 +47,7 @@ def test_the_copy_draws_the_same_and_may_fail_or_hang(tmp_path):
 
 
 SPREAD = """
-import contextlib, os, sys, time
+import os, sys, time
 from pathlib import Path
 from seaway.runtime.cluster import workers_of
 from seaway.runtime.second_core import allow_forking, give_up_if_copy
@@ -61,10 +61,7 @@ def work(number):
     time.sleep(0.1 * (number == 0))
     if os.getpid() != parent and number == 3:
         reached.touch()
-        time.sleep(600)
-    if number == 5:
-        with contextlib.suppress(Exception):
-            give_up_if_copy()
+        give_up_if_copy()
     while number == 1 and not reached.exists():
         time.sleep(0.01)
     return number**2, os.getpid() == parent, (lambda: "no pickle holds this") if number == 6 else None
@@ -83,4 +80,4 @@ with workers_of(1, None, print):
 def test_only_pure_work_is_shared_with_the_copy_and_none_that_needs_jax(tmp_path):
     command = [sys.executable, "-c", SPREAD, tmp_path / "reached"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert (done.stdout, done.stderr) == ("True [4, 7]\nTrue []\nTrue []\n", "")
+    assert (done.stdout, done.stderr) == ("True [4, 5, 7]\nTrue []\nTrue []\n", "")
