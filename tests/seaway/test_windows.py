@@ -219,5 +219,5 @@ def test_workers_are_spawned_here_as_on_windows_and_a_script_without_a_guard_is_
         file.write("[sites]\neach = 'file'\n")
     script = tmp_path / ABROAD / "script.py"
     script.write_text("import seaway\nseaway.run('study.toml', workers=2)\n", encoding="utf-8")
-    done = subprocess.run([sys.executable, script], cwd=script.parent, capture_output=True, timeout=300)
+    done = subprocess.run([sys.executable, script], cwd=script.parent, capture_output=True, timeout=120)
     assert done.returncode == 1 and b'must call seaway under `if __name__ == "__main__":`' in done.stderr

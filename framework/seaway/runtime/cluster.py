@@ -5,10 +5,12 @@ import itertools
 import logging
 import os
 import pickle
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 from seaway.runtime.second_core import one_core
@@ -59,22 +61,17 @@ def workers_of(workers: int | None, scheduler: str | None, set_up: Callable[[], 
 
 def _connected(distributed: Any, workers: int | None, scheduler: str | None, stack: ExitStack) -> Any:
     if scheduler is None:
+        _check_guard(distributed)
         stack.enter_context(_worker_settings())
-        try:
-            cluster = distributed.LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address=None,
-                scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-                memory_limit=None,
-                silence_logs=logging.CRITICAL,
-            )
-        except RuntimeError as error:
-            raise SeawayError(
-                f"the workers did not start ({error}). Each is a new process that imports the script, so a "
-                'script must call seaway under `if __name__ == "__main__":`.'
-            ) from None
+        cluster = distributed.LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            memory_limit=None,
+            silence_logs=logging.CRITICAL,
+        )
         return stack.enter_context(distributed.Client(stack.enter_context(cluster), set_as_default=False))
     try:
         client = distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -91,12 +88,28 @@ def _connected(distributed: Any, workers: int | None, scheduler: str | None, sta
     return client
 
 
+def _check_guard(distributed: Any) -> None:
+    """Each worker imports the script. If that starts workers again, Dask may restart them for ever."""
+    main = sys.modules.get("__mp_main__") or sys.modules["__main__"]  # The former is its name in a worker.
+    script = Path(getattr(main, "__file__", None) or "")
+    if not script.is_file() or b"__name__" in script.read_bytes():  # A trial costs a start of Python.
+        return
+    trial = distributed.utils.get_mp_context().Process(target=int)
+    trial.start()
+    trial.join()
+    if trial.exitcode:
+        raise SeawayError(
+            "the workers cannot start. Each is a new process that imports the script, so a script must call "
+            'seaway under `if __name__ == "__main__":`.'
+        )
+
+
 @contextmanager
 def _worker_settings() -> Iterator[None]:
     """Dask hands workers their environment by changing that of this process, so it is put back."""
     import dask
 
-    added = {*_WORKER_ENVIRONMENT, "__DASK_PARENT_PID"} - os.environ.keys()
+    added = {*_WORKER_ENVIRONMENT, "__DASK_PARENT_PID", "DASK_PARENT"} - os.environ.keys()
     try:
         with dask.config.set(
             {
