@@ -11,7 +11,7 @@ from pathlib import Path
 
 import netCDF4
 import numpy as np
-from harness import Row, first_release, process
+from harness import Row, first_release, process, timed
 
 import seaway
 
@@ -21,6 +21,7 @@ STUDY = (
     '{head}[data]\npath = "grid.nc"\n[sites]\narea = [{south}, {north}, 0, {east}]\nreports = false\n{more}'
 )
 FIRST, AS_FIRST, TODAY = ("", ""), ("format = 1\n", "folders = false\n"), ("", "folders = false\n")
+LEVELS = ("", "[extremes]\n"), ("", "folders = false\n[extremes]\n")
 """What a study adds at its top and under [sites]."""
 POINT = """
 import json, sys, time, warnings, seaway
@@ -80,6 +81,11 @@ def on_two_workers(folder, out, north):
     return usage, sites, sum(times[:2]), sum(times[:4])
 
 
+def default_fit(data):
+    record = seaway.read(data / "benchmark/A.txt")
+    return timed(lambda: seaway.joint("predictive-peaks").fit(record)).best
+
+
 def numbers(sites):
     return [site["values"] for site in sites]
 
@@ -97,7 +103,8 @@ def assert_alike(values, expected, tolerance):
 def measure(data):
     with tempfile.TemporaryDirectory() as name:
         write_grid(data, (folder := Path(name)) / "grid.nc")
-        old = point(folder, "old", FIRST, first_release(folder / "release"), 15)
+        release = first_release(folder / "release")
+        old = point(folder, "old", FIRST, release, 15)
         same = point(folder, "same", AS_FIRST, os.environ, COLUMNS)
         today = point(folder, "today", TODAY, os.environ, 25)
         for ours, theirs in zip(numbers(same["sites"]), numbers(old["sites"]), strict=False):
@@ -107,6 +114,11 @@ def measure(data):
         for work, new in (("the first release's numbers (format 1)", same), ("today's default", today)):
             work = f"CPU time of a point of ten hourly years, {work}"
             yield Row(work, new["cpu"], old["cpu"], "the first release", least_ratio=3)
+        yield Row("Of today's default, the fit of its model alone", default_fit(data), old["cpu"], "the same")
+        then = point(folder, "old-levels", LEVELS[0], release, 15)
+        now = point(folder, "levels", LEVELS[1], os.environ, COLUMNS)
+        work = "CPU time of a point, return levels of Hs alone, by each release's default"
+        yield Row(work, now["cpu"], then["cpu"], "the first release", least_ratio=3)
 
         few, _, few_own, _ = on_two_workers(folder, "few", FEW_ROWS - 1)
         many, sites, own, cpu = on_two_workers(folder, "many", ROWS)

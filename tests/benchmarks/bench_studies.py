@@ -14,15 +14,16 @@ TOLERANCE = 1e-5
 
 
 def measure(data):
-    """Today's first run fills the cache of compiled programs. The first release kept none."""
+    """Each side runs twice. Its first run fills its own cache of compiled programs."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        release = first_release(folder / "release")
+        release = first_release(folder / "release") | {"XDG_CACHE_HOME": str(folder / "cache")}
         for example in ("asymmetric-copulas", "mixed-lognormal"):
             text = (EXAMPLES / f"{example}.toml").read_text(encoding="utf-8")
             study = folder / f"{example}.toml"
             study.write_text(text.replace('"record.csv"', json.dumps(str(data / "benchmark/A.txt"))), "utf-8")
             cold, first = run(study, "cold", os.environ)
+            run(study, "old-cold", release)
             old, theirs = run(study, "old", release)
             warm, ours = run(study, "warm", os.environ)
             assert answers(first) == answers(ours)

@@ -39,6 +39,8 @@ class Change:
         name = self.own.heading
         if self.own.return_period is not None:
             name = f"the {self.own.return_period:g}-year {self.own.quantity}"
+        if abs(self.share) < NEGLIGIBLE:
+            return f"no design value would change by {NEGLIGIBLE:.1%}"
         digits = 3 if abs(self.share) >= 0.01 else 4
         other, value = (with_unit(number, self.own.unit, digits) for number in (self.other, self.value))
         return f"{name} would be {other} instead of {value} ({self.share:+.{digits - 3}%})"
@@ -74,8 +76,6 @@ class Effects:
             start = f"With all {_kind(fault)[1]} values that were left out as {fault.code},"
         if change is None:
             return f"{start} the analyses give no design values."
-        if abs(change.share) < NEGLIGIBLE:
-            return f"{start} no design value would change by {NEGLIGIBLE:.1%}."
         return f"{start} {change}."
 
     def decisive_storms(self, record: Record, share: float) -> Iterator[tuple[Fault, Change]]:
