@@ -42,6 +42,8 @@ def inspect_command() -> Callable[..., None]:
             print(json_text(summary(data) | notice_keys(notices)), end="")
         else:
             terminal.show(blocks(data))
+            if not signal and context.holds_signal:
+                terminal.show(["These look like samples of a signal. Add --signal to read them as one."])
         terminal.warn(notices)
 
     own = [keyword("signal", _SIGNAL, False), keyword("as_json", Json, False)]

@@ -106,10 +106,11 @@ class Point:
             return {}
         subjects = map(self._at_point, subjects_of(self.dataset, name) if self._is_flag(name) else ())
         guide = next((subject for subject in subjects if subject.dims == variable.dims), variable)
-        if attribute(guide, "standard_name") == "depth" and len(_levels(guide)) > 1:  # The levels themselves.
+        levels = _levels(guide, self.dataset.variables.get(guide.dims[1]))
+        if attribute(guide, "standard_name") == "depth" and len(levels) > 1:  # The levels themselves.
             return {}
         values, rows = _floats(variable), np.arange(len(variable))
-        return {f"{name}{suffix}": values[rows, level] for suffix, level in _levels(guide).items()}
+        return {f"{name}{suffix}": values[rows, level] for suffix, level in levels.items()}
 
     def _outside_valid_ranges(self, origin: dict[str, str], columns: dict[str, Any]) -> dict[str, Any]:
         """For each column that leaves the range which its variable declares: 1 where it does, and else 0."""
@@ -148,7 +149,7 @@ def _floats(variable: Any) -> Floats:
     return values / np.timedelta64(1, "s") if values.dtype.kind == "m" else values.astype(float)
 
 
-def _levels(variable: Any) -> dict[str, Indices]:
+def _levels(variable: Any, coordinate: Any) -> dict[str, Indices]:
     """For each series of a variable, the end of its heading and its level at each time.
 
     A buoy has each sensor at one depth at a time, and ERA5's final and preliminary data take turns. Levels
@@ -160,6 +161,6 @@ def _levels(variable: Any) -> dict[str, Indices]:
     if axis == "expver" or (axis != "height" and not differ.any()):
         return {"": present.argmax(axis=1)}
     suffixes = [f"_{i + 1}" for i in range(values.shape[1])]
-    if axis in variable.coords and variable[axis].dtype.kind in "fiu":
-        suffixes = [f"_{level:g}m" for level in variable[axis].values]
+    if coordinate is not None and coordinate.dims == (axis,) and coordinate.dtype.kind in "fiu":
+        suffixes = [f"_{level:g}m" for level in coordinate.values]
     return {suffixes[i]: np.full(len(values), i) for i in np.flatnonzero(present.any(axis=0))}

@@ -6,7 +6,7 @@ import pytest
 
 def test_the_demo_is_labelled_as_synthetic_and_its_model_holds(cli):
     result = cli("demo")
-    assert result.status == 0 and "SYNTHETIC" in result.out and "lacks 2 parts" in result.out
+    assert result.status == 0 and "SYNTHETIC" in result.out and "leaves out extreme" in result.out
     assert "SYNTHETIC" in Path("seaway-out/report.html").read_text(encoding="utf-8")
     results = json.loads(Path("seaway-out/results.json").read_text(encoding="utf-8"))
     assert [notice["code"] for notice in results["notices"]] == ["derived-period"]  # It has no tp.

@@ -253,7 +253,7 @@ def test_observed_years_that_the_times_contradict_draw_a_notice(fit, ocean):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"prior": "vague"}, "with a vague prior."),
+        ({"prior": "vague"}, "on a vague prior."),
         ({"prior": {"tropical": 0.5}}, "the prior that was given."),
         ({"second_population": [8, 9]}, "wave height. A second population of storms was declared for August"),
     ],

@@ -64,7 +64,7 @@ def test_bad_loads(load, options, message):
 
 @pytest.mark.parametrize(("gaps", "ranges"), [("split", [2, 1]), ("bridge", [5, 1])])
 def test_the_result_states_the_gap_rule(gaps, ranges):
-    with pytest.warns(SeawayWarning, match=f"1 gap from position 2 on: 2 of 6 .*gaps = '{gaps}'"):
+    with pytest.warns(SeawayWarning, match=f"1 gap from position 2 on, where 2 of 6 .*gaps = '{gaps}'"):
         cycles = counter.count([0, 2, np.nan, np.nan, 5, 4], gaps=gaps)
     assert (cycles.ranges.tolist(), cycles.gaps, cycles.gap_rule) == (ranges, 1, gaps)
     assert gaps in repr(cycles)

@@ -46,7 +46,8 @@ def assess(cases, channel=None, **options):
 
 
 def codes(life):
-    return [notice.code for notice in life.warnings]
+    """But for those that all these few, heavy runs draw."""
+    return [notice.code for notice in life.warnings if notice.code not in ("damage-above-one", "few-seeds")]
 
 
 def test_three_real_runs(data):
@@ -69,7 +70,10 @@ def test_three_real_runs(data):
     assert (tower.equivalent_range, tower.range_at(1e7)) == pytest.approx((31297.20, 88214.30), rel=1e-6)
     assert (blade.equivalent_range, blade.range_at(1e7)) == pytest.approx((5597.18, 8471.93), rel=1e-6)
     assert (weld.damage, tower.damage) == pytest.approx((6.7971, 13.5971), rel=1e-5)
-    assert life.warnings == ()
+    assert [(notice.code, notice.serious) for notice in life.warnings] == [
+        *[("damage-above-one", True)] * 2,
+        ("few-seeds", False),
+    ]
 
 
 def test_seeds_share_their_bin(folder):
