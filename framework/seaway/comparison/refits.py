@@ -152,7 +152,7 @@ class Refitter:
 def refitted(model: JointModel, record: Record) -> JointModel:
     """What `fit` gives, without the log-likelihood that it adds. A fit that did not converge is refused."""
     rows = model.observed(record)
-    if overrides(model, JointModel, "fit") or max(len(rows), rows.states) < FEWEST_STATES:
+    if overrides(model, JointModel, "fit") or (len(rows) < FEWEST_STATES and rows.states < FEWEST_STATES):
         fitted = model.fit(record)
     else:
         # Angles are cut open where the full fit cut them, so that all refits have comparable parameters.

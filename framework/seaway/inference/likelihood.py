@@ -23,6 +23,8 @@ RIVAL = 10.0
 """A subsample's peak whose log-likelihood is this near its best is followed on the whole sample too."""
 SHORTCUT_STEPS = 12
 """A corrected subsample's loss need have no minimum. If so many steps find none, all the data are used."""
+LEAP_FROM = 1000
+"""From this many observations, a location may peak so near the lowest that plain steps approach it slowly."""
 
 
 def maximise_likelihood(
@@ -64,7 +66,7 @@ def maximise_likelihood(
     whole = loss(blocks)
     objective = with_priors(whole, search.names, priors, sample.size)
     previous = search.previous()
-    best = None if previous is None else minimise(objective, search.coordinates, previous)
+    best = None if previous is None else _from_previous(search, objective, previous, sample)
     if best is None or _failed(search, best):
         points, best = search.points(starts), None
         if len(blocks) >= SUBSAMPLE_FROM:
@@ -155,6 +157,15 @@ def _covariance(model: Parametric, log_density: LogDensity, sample: Sample) -> F
 
 def _failed(search: Search[M], optimum: Optimum) -> bool:
     return bool(optimum.failure or search.coordinates.ends(optimum.point)[1].any())
+
+
+def _from_previous(search: Search[M], objective: Objective, start: Floats, sample: Sample) -> Optimum | None:
+    """The peak near that of an earlier fit, which a location follows far if the lowest value has changed."""
+    if sample.size >= LEAP_FROM and (gaps := search.gaps(sample.x)).any():
+        end = minimise(objective, search.coordinates, start, gaps=gaps)
+        if end and not _failed(search, end):
+            return end
+    return minimise(objective, search.coordinates, start)
 
 
 def _ends(search: Search[M], objective: Objective, points: Sequence[Floats]) -> list[Optimum]:

@@ -17,6 +17,8 @@ TOLERANCE = 1e-10
 NOISE = 1e-7
 """A smaller promise that no step keeps is the error of derivatives from differences, and ends the search."""
 LONGEST_LOG_STEP = 2.0
+_LEAST_GAP = 0.02
+"""The share of its gap to an edge that one step leaves a parameter, at the least."""
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -31,9 +33,17 @@ class Optimum:
 
 
 def minimise(
-    objective: Objective, coordinates: Coordinates, start: Floats, *, steps: int = MAX_ITERATIONS
+    objective: Objective,
+    coordinates: Coordinates,
+    start: Floats,
+    *,
+    steps: int = MAX_ITERATIONS,
+    gaps: Floats | None = None,
 ) -> Optimum | None:
-    """Descend from a point of the box. None if the objective is not finite there."""
+    """Descend from a point of the box. None if the objective is not finite there.
+
+    `gaps` is 1 or -1 for a coordinate that is plus or minus the logarithm of a gap to the data, and else 0.
+    """
 
     def at(point: Floats) -> tuple[float, Floats, Floats, Floats] | None:
         values, slope, bend = coordinates.values(point)
@@ -60,7 +70,10 @@ def minimise(
             failure = "the likelihood has no peak there"
             return Optimum(point=point, value=value, hessian=hessian, failure=failure, drifting=drifting)
         trials, near = _trials(point, step, coordinates), at_peak and gain < NOISE
-        for trial in trials[:3] if near else trials:
+        trials = trials[:3] if near else trials
+        if gaps is not None and convex:
+            trials = [*_leap(point, step, gradient, coordinates, gaps), *trials]
+        for trial in trials:
             candidate = at(trial)
             if candidate and candidate[0] <= value + 1e-4 * gradient @ (trial - point) + 4e-16 * abs(value):
                 point, state = trial, candidate
@@ -96,6 +109,21 @@ def _step(gradient: Floats, curvature: Floats, at_lower: Flags, at_upper: Flags)
             return step, bool(eigenvalues[0] > -1e-6)
         held |= outward
     return np.zeros_like(gradient), True
+
+
+def _leap(
+    point: Floats, step: Floats, gradient: Floats, coordinates: Coordinates, gaps: Floats
+) -> list[Floats]:
+    """Newton's step as a change of the gaps themselves, if that leads downhill within the box.
+
+    Beside the edge, the loss is about a gap - b ln(gap). This step goes straight to the minimum of that,
+    where one in the logarithm shrinks the gap by no more than a factor of e.
+    """
+    move = np.where(gaps, gaps * np.log(np.maximum(1 + gaps * step, _LEAST_GAP)), step)
+    end = point + move
+    inside = (end >= coordinates.lower).all() and (end <= coordinates.upper).all()
+    short = np.abs(step[coordinates.logarithmic & (gaps == 0)]).max(initial=0) <= LONGEST_LOG_STEP
+    return [end] if inside and short and gradient @ move < 0 else []
 
 
 def _trials(point: Floats, step: Floats, coordinates: Coordinates) -> list[Floats]:

@@ -84,6 +84,13 @@ class Search(Generic[M]):
             return self.coordinates.of(np.array(list(values.values()), dtype=float))
         return None
 
+    def gaps(self, x: Floats) -> Floats:
+        """1 for a parameter whose only limit is to lie above all of x, -1 if below all, and else 0."""
+        above, below = Domain(above=x.max()), Domain(below=x.min())
+        return np.array(
+            [float(domain == above) - float(domain == below) for domain in self._domains.values()]
+        )
+
     def values(self, point: Floats) -> dict[str, float]:
         """The free parameters at a point."""
         return dict(zip(self.names, self.coordinates.settled(point).tolist(), strict=True))

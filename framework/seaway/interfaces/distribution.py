@@ -1,7 +1,7 @@
 """What marginals and copulas share: they are fitted to a sample, by an estimator that users can swap."""
 
 import abc
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Self, TypeVar
 
 import attrs
@@ -130,9 +130,11 @@ class Distribution(Plugin, Plotted):
         values = self._mle(sample)
         if values is not None:
             return at_maximum(self, log_density, sample, values)
-        return maximise_likelihood(
-            self, log_density, sample, self.starts(sample), domains=self.domains(sample)
-        )
+
+        def starts() -> Iterator[Start]:  # A refit seldom needs them.
+            yield from self.starts(sample)
+
+        return maximise_likelihood(self, log_density, sample, starts(), domains=self.domains(sample))
 
     def most_probable(self, sample: Sample, priors: Mapping[str, Prior] | None = None) -> Self:
         """For estimators: the peak of the likelihood, times any priors, with any censored values heeded.

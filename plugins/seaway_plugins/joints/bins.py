@@ -11,6 +11,7 @@ from seaway.plugin import Floats, Indices, option
 
 AUTOMATIC_BINS = 20
 MOST_BINS = 1000
+Groups = list[tuple[float, Indices | slice]]
 
 
 @attrs.frozen
@@ -25,7 +26,7 @@ class Bins:
     )
     at: Literal["mean", "centre"] = option("mean", "The value that stands for a bin.")
 
-    def split(self, values: Floats, weights: Floats) -> list[tuple[float, Indices | slice]]:
+    def split(self, values: Floats, weights: Floats) -> Groups:
         """The value that stands for each bin, and its rows."""
         span = float(np.ptp(values)) or 1.0
         width, origin = (
@@ -36,24 +37,24 @@ class Bins:
                 f"a width of {width:g} gives more than the limit of {MOST_BINS} bins. Widen them."
             )
         # Recorded decimals often lie exactly on an edge, where rounding must not decide.
-        numbers = np.floor((values - origin) / width + 1e-9)
+        numbers = (values - origin) / width + 1e-9
+        np.floor(numbers, out=numbers)
         order = None
         if (numbers[1:] < numbers[:-1]).any():
             order = np.argsort((numbers - numbers.min()).astype(np.int16), kind="stable")
             numbers = numbers[order]
         edges = [0, *(np.flatnonzero(numbers[1:] != numbers[:-1]) + 1).tolist(), len(numbers)]
-        groups = {a: slice(a, b) if order is None else order[a:b] for a, b in itertools.pairwise(edges)}
-        fewest = self.fewest(weights)
-        return [
-            (
-                float(np.average(values[rows], weights=weights[rows]))
-                if self.at == "mean"
-                else origin + (numbers[first] + 0.5) * width,
-                rows,
-            )
-            for first, rows in groups.items()
-            if weights[rows].sum() >= fewest
-        ]
+        fewest, groups = self.fewest(weights), Groups()
+        for first, last in itertools.pairwise(edges):
+            rows = slice(first, last) if order is None else order[first:last]
+            count = weights[rows].sum()
+            if count < fewest:
+                continue
+            if self.at == "mean":
+                groups.append((float((values[rows] * weights[rows]).sum() / count), rows))
+            else:
+                groups.append((origin + (numbers[first] + 0.5) * width, rows))
+        return groups
 
     def fewest(self, weights: Floats) -> float:
         """The fewest sea states that a bin must hold."""

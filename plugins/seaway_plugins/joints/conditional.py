@@ -28,7 +28,7 @@ from seaway.plugin import (
     unknown,
 )
 from seaway_plugins.dependence.curves import Constant
-from seaway_plugins.joints.bins import AUTOMATIC_BINS, Bins
+from seaway_plugins.joints.bins import AUTOMATIC_BINS, Bins, Groups
 
 
 @attrs.frozen
@@ -111,11 +111,11 @@ class Variable(Parametric):
         x, warnings = self.marginal.admit(x, weights)
         fitted, free = self, self.free
         if free:
-            ready, changes = self._with_enough_bins(given, weights, strict=not by_likelihood)
+            ready, bins, changes = self._with_enough_bins(given, weights, strict=not by_likelihood)
             if self.inference is None:
                 ready = attach(ready, marginal=self.marginal.shaped(Sample.of({"x": x}, weights)))
             fitted, warnings = (
-                ready._by_bins(x, given, weights, strict=not by_likelihood),
+                ready._by_bins(x, weights, bins, strict=not by_likelihood),
                 (*warnings, *changes),
             )
         if by_likelihood or not free:
@@ -137,7 +137,8 @@ class Variable(Parametric):
         """Each dependence function beside the estimates in the bins."""
         assert self.given is not None
         weights = np.ones(len(x)) if weights is None else weights
-        centres, _, estimates, _ = self._estimates(self.marginal.admit(x, weights)[0], given, weights)
+        bins = (self.bins or Bins()).split(given, weights)
+        centres, _, estimates, _ = self._estimates(self.marginal.admit(x, weights)[0], weights, bins)
         return [
             Curve(
                 x_name=self.given,
@@ -158,12 +159,11 @@ class Variable(Parametric):
         }
 
     def _estimates(
-        self, x: Floats, given: Floats, weights: Floats
+        self, x: Floats, weights: Floats, bins: Groups
     ) -> tuple[Floats, Floats, dict[str, Floats], list[str]]:
         """The marginal fitted in each bin: the bins' values and counts, the estimates, and what failed."""
         centres, counts, fits = [], [], []
         failures: list[str] = []
-        bins = (self.bins or Bins()).split(given, weights)
         found = fit_groups(self.marginal, x, weights, [rows for _, rows in bins])
         for (centre, rows), fit in zip(bins, found, strict=True):
             if isinstance(fit, SeawayError):
@@ -189,24 +189,25 @@ class Variable(Parametric):
     def _bins_needed(self, *, strict: bool) -> int:
         return max(2, *(len(function.free) for function in self.depends.values())) if strict else 2
 
-    def _with_enough_bins(self, given: Floats, weights: Floats, *, strict: bool) -> tuple[Self, list[str]]:
+    def _with_enough_bins(
+        self, given: Floats, weights: Floats, *, strict: bool
+    ) -> tuple[Self, Groups, list[str]]:
         """A width that suits the open sea puts all of a sheltered site into one or two bins."""
-        needed = self._bins_needed(strict=strict)
-        if self.bins is None or self.bins.width is None or np.ptp(given) > AUTOMATIC_BINS * self.bins.width:
-            return self, []
-        if len(self.bins.split(given, weights)) >= needed:
-            return self, []
+        needed, bins = self._bins_needed(strict=strict), (self.bins or Bins()).split(given, weights)
+        if len(bins) >= needed or self.bins is None or self.bins.width is None:
+            return self, bins, []
         narrower = attrs.evolve(self.bins, width=None)
-        if len(narrower.split(given, weights)) <= needed:
-            return self, []
+        more = narrower.split(given, weights)
+        if len(more) <= needed or np.ptp(given) > AUTOMATIC_BINS * self.bins.width:
+            return self, bins, []
         text = (
             f"Bins of {self.bins.width:g} are too wide for {self.given} from {given.min():.3g} to "
             f"{given.max():.3g}, so {AUTOMATIC_BINS} bins span the data in their place."
         )
-        return attach(self, bins=narrower), [Notice(text, code="bins-narrowed")]
+        return attach(self, bins=narrower), more, [Notice(text, code="bins-narrowed")]
 
-    def _by_bins(self, x: Floats, given: Floats, weights: Floats, *, strict: bool) -> Self:
-        centres, counts, estimates, failures = self._estimates(x, given, weights)
+    def _by_bins(self, x: Floats, weights: Floats, bins: Groups, *, strict: bool) -> Self:
+        centres, counts, estimates, failures = self._estimates(x, weights, bins)
         needed = self._bins_needed(strict=strict)
         if len(centres) < needed:
             raise SeawayError(

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import seaway
+from seaway.inference import likelihood
 from seaway.inference.differences import jacobian
 from seaway.inference.least_squares import least_squares
+from seaway.inference.objective import MeanLoss
 from seaway.numerics.repeats import remembered, remembering
 from seaway.plugin.scores import weight_below
 from seaway_plugins.scores.storm_levels import _passed
@@ -78,3 +80,24 @@ def test_a_remembered_fit_heeds_given_values_estimators_and_weights():
     alone = fits()
     with remembering():
         assert fits() == fits() == alone
+
+
+@pytest.mark.parametrize(("shape", "quicker"), [(1.1, True), (1.6, True), (4.0, False)])
+def test_a_refit_leaps_to_the_peak_that_plain_steps_reach(monkeypatch, shape, quicker):
+    x = np.sort(0.2 + np.random.default_rng(0).weibull(shape, 3000))
+    fitted, passes, call = seaway.marginal("weibull3").fit(x), [], MeanLoss.__call__
+    monkeypatch.setattr(MeanLoss, "__call__", lambda *arguments: passes.append(1) or call(*arguments))
+    quick = fitted.fit(x[30:])
+    leaps = len(passes)
+    monkeypatch.setattr(likelihood, "LEAP_FROM", np.inf)
+    plain = fitted.fit(x[30:])
+    assert quick.inference.converged
+    assert quick.params == pytest.approx(plain.params, rel=1e-6)
+    assert not quicker or leaps < len(passes) - leaps
+
+
+def test_a_refit_that_leaps_still_says_when_there_is_no_peak():
+    rng = np.random.default_rng(0)
+    fitted = seaway.marginal("weibull3").fit(0.2 + rng.weibull(1.5, 3000))
+    with pytest.warns(seaway.SeawayWarning, match="did not converge"):
+        assert not fitted.fit(0.3 + rng.weibull(0.8, 3000)).inference.converged
