@@ -25,6 +25,7 @@ def window_peaks(values: Floats, hours: Floats, window_hours: float) -> Indices:
     for _ in range(2):  # Nor does one that a neighbour among those exceeds.
         rows = rows[_unbeaten(values[rows], hours[rows], reach, np.less)]
     windows = np.searchsorted(hours, (hours[rows, None] + [-reach, reach]).ravel(), side="right")
+    windows[::2] = np.minimum(windows[::2], rows)  # A window of no length still holds its own row.
     rows = rows[values[rows] >= np.maximum.reduceat(np.append(values, 0), windows)[::2]]
     first = np.ones(len(rows), dtype=bool)
     first[1:] = np.diff(hours[rows]) > reach

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seaway.values.arrays import Flags, Floats
 
@@ -26,13 +27,21 @@ def inside_rings(rings: Iterable[Floats], points: Floats) -> Flags:
     low = low - 1.5 * step  # The outermost cells lie outside, and take all that is further out.
     size = _CELLS + 3
     centres = low + step * (np.indices((size, size)).reshape(2, -1).T + 0.5)
-    with np.errstate(over="ignore"):
-        across, up = (np.fmin(np.fmax((points[:, i] - low[i]) / step[i], 0), size - 1) for i in (0, 1))
-    cells = across.astype(np.intp) * size + up.astype(np.intp)
+    across, up = (_cell(points[:, axis], low[axis], step[axis], size) for axis in (0, 1))
+    cells = (across * size + up).astype(np.intp)
     inside = _crosses_oddly(edges, centres)[cells]
     near = np.flatnonzero(_touched((edges.reshape(-1, 2, 2) - low) / step, size)[cells])
     inside[near] = _crosses_oddly(edges, points[near])
     return inside
+
+
+def _cell(values: Floats, low: float, step: float, size: int) -> NDArray[np.int16]:
+    """Along one side of a raster. The work is in place, and in short integers, which halves its time."""
+    with np.errstate(over="ignore"):
+        places = values - low
+        places *= 1 / step
+    places[np.isnan(places)] = 0
+    return places.clip(0, size - 1, out=places).astype(np.int16)
 
 
 def _touched(edges: Floats, size: int) -> Flags:
@@ -65,13 +74,12 @@ def highest_crossings(pieces: Iterable[Floats], at: Floats, *, closed: bool) -> 
     """The largest second coordinate at each first one, over rings or open curves; NaN where there is none."""
     edges = [np.hstack([piece, np.roll(piece, -1, axis=0)])[: None if closed else -1] for piece in pieces]
     x0, y0, x1, y1 = np.concatenate(edges).T
-    heights = np.full(len(at), np.nan)
-    for index, x in enumerate(at):
-        met = (np.minimum(x0, x1) <= x) & (x <= np.maximum(x0, x1))
-        if met.any():
-            run, rise = x1[met] - x0[met], y1[met] - y0[met]
-            share = np.divide(x - x0[met], run, out=1.0 * (rise > 0), where=run != 0)
-            heights[index] = (y0[met] + share * rise).max()
+    heights, left, right = np.full(len(at), np.nan), np.minimum(x0, x1), np.maximum(x0, x1)
+    for some in np.array_split(np.arange(len(at)), 1 + len(at) * len(x0) // _MOST_PAIRS):
+        places, met = np.nonzero((left <= at[some, None]) & (at[some, None] <= right))
+        run, rise = x1[met] - x0[met], y1[met] - y0[met]
+        share = np.divide(at[some[places]] - x0[met], run, out=1.0 * (rise > 0), where=run != 0)
+        np.fmax.at(heights, some[places], y0[met] + share * rise)
     return heights
 
 

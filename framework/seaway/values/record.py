@@ -93,6 +93,9 @@ class Record(Plotted):
     @property
     def states(self) -> float:
         """The number of sea states: the rows that hold one, or the sum of their weights."""
+        name = leading(self.columns)
+        if self.weights is None and name is not None:
+            return float(len(self) - np.count_nonzero(np.isnan(self.columns[name])))
         return float(self._counts().sum())
 
     @property

@@ -208,7 +208,8 @@ class PredictivePeaks(Projected):
             series=series, storms=cloud.storms, separation_hours=self.separation_hours, censor=self.censor
         )
         rows, outside = [], np.zeros(len(cloud.states), dtype=bool)
-        for values, prior in zip(cloud.projections(), _priors(cloud), strict=True):
+        for row, prior in enumerate(_priors(cloud)):
+            values = cloud.projection(row)
             second = None if prior == "projections" else self.second_population
             levels, peaks = each.levels(values, LADDER, prior=prior, second_population=second)
             outside |= values > peaks[min(cloud.passed, len(peaks) - 1)]
@@ -280,7 +281,7 @@ class PredictivePeaks(Projected):
 def _priors(cloud: Cloud) -> list[str]:
     """For each row: that of the storms which it points to, or else that of other projections."""
     names = cloud.space.names
-    priors = np.full(len(cloud.normals) + 2 * len(names), "projections")
+    priors = np.full(cloud.rows, "projections")
     nearest = np.full(len(cloud.normals), _STORMWARD)
     for name, prior in (("wind_speed", "wind"), ("hs", "waves")):
         if name in names:

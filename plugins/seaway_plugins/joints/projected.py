@@ -2,7 +2,8 @@
 
 import abc
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 import attrs
@@ -73,7 +74,7 @@ class Cloud:
     storms: int
     warnings: tuple[str, ...]
 
-    @property
+    @cached_property
     def hours(self) -> Floats:
         """Of each sea state, from the first."""
         assert self.record.time is not None
@@ -84,17 +85,25 @@ class Cloud:
         """What lies beyond the levels that so many storms passed tells what to expect outside any contour."""
         return min(max(round(self.years), 5), self.storms // 2)
 
-    def projections(self) -> Iterator[Floats]:
-        """Along each normal, each variable, and its opposite: in logarithms if it must stay above 0."""
-        points = np.ascontiguousarray(self.space.forward(self.states).T)
-        for normal in self.normals:
-            yield normal @ points
-        yield from self.states.T
-        for column, typical in enumerate(self.space.typical):
-            values = self.space.lowered(self.states, column)
-            yield (
-                -np.log(np.maximum(values / typical, LEAST_SHARE)) if self.space.positive(column) else -values
-            )
+    @property
+    def rows(self) -> int:
+        """How many projections there are."""
+        return len(self.normals) + 2 * len(self.space.names)
+
+    @cached_property
+    def points(self) -> Floats:
+        """The sea states in `space`, with a row for each coordinate."""
+        return np.ascontiguousarray(self.space.forward(self.states).T)
+
+    def projection(self, row: int) -> Floats:
+        """Along a normal, then a variable, then its opposite: in logarithms if it must stay above 0."""
+        if row < len(self.normals):
+            return self.normals[row] @ self.points
+        downwards, column = divmod(row - len(self.normals), len(self.space.names))
+        if not downwards:
+            return self.states[:, column]
+        values, typical = self.space.lowered(self.states, column), self.space.typical[column]
+        return -np.log(np.maximum(values / typical, LEAST_SHARE)) if self.space.positive(column) else -values
 
     def account(self, outside: Flags) -> dict[str, Any]:
         """The fields of a `Projection`, given the sea states beyond the level that `passed` storms passed."""
@@ -212,7 +221,10 @@ class Projected(DirectionalModel):
                 f"these storm peaks give return periods from {periods[0] * 1.05:.2g} to a million years, not "
                 f"{return_period:g}. For a shorter one, raise `storms_per_year`."
             )
-        return np.array([level_at(periods, row, return_period) for row in ladder])
+        # Interpolation is linear in the levels, so the place on the ladder serves all rows.
+        place = float(level_at(periods, np.arange(len(periods), dtype=float), return_period))
+        below, above = ladder[:, math.floor(place)], ladder[:, math.ceil(place)]
+        return below + place % 1 * (above - below)
 
     def _planes(self, levels: Floats, return_period: float) -> HalfPlanes:
         """Those of the directions, and after them those that keep each variable within its limits."""

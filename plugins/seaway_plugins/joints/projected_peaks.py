@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, Literal, Self
 
 import attrs
@@ -11,8 +11,9 @@ import numpy as np
 from seaway import Record
 from seaway.plugin import PERIODS, Curve, Domain, Floats, Inference, Notice, Parameter, attach, build, option
 from seaway.plugin.contours import HalfPlanes
-from seaway.plugin.extremes import Declustered, Declustering, highest_peaks
+from seaway.plugin.extremes import Declustering
 from seaway_plugins.joints.projected import Projected, Projection, level_at
+from seaway_plugins.joints.projected_storms import storm_peaks
 from seaway_plugins.joints.projected_tails import ladder_levels, most_likely, regularised
 
 HEAVY_SHAPE = 0.15
@@ -88,17 +89,10 @@ class ProjectedPeaks(Projected):
 
     def _fit(self, record: Record) -> Self:
         cloud = self._cloud(record)
-        years, storms, hours = cloud.years, cloud.storms, cloud.hours
+        years, storms = cloud.years, cloud.storms
         count = 1 + (max(storms, math.ceil(3 * years)) if self.tail == "regularised" else storms)
-        rule, rows = build(Declustering, self.declustering), []
-        outside = np.zeros(len(hours), dtype=bool)
-        for values in cloud.projections():
-            series = Declustered(
-                values=values, hours=hours, years=years, rule=rule, separation_hours=self.separation_hours
-            )
-            rows.append(highest_peaks(series, count))
-            outside |= values > rows[-1][cloud.passed]
-        peaks = np.array(rows)
+        rule = build(Declustering, self.declustering)
+        peaks, outside = storm_peaks(cloud, rule, self.separation_hours, count)
         scale, shape = self._tails(peaks[:, :storms] - peaks[:, [storms]], years)
         tails = Tails(**cloud.account(outside), peaks=peaks, scale=scale, shape=shape)
         account = Inference(
@@ -136,10 +130,8 @@ class ProjectedPeaks(Projected):
         assert self.fitted is not None
         return self.fitted
 
-    def _ladder(self, rows: slice = slice(None)) -> tuple[Floats, Floats]:
-        tails = self._found
-        peaks, scale, shape = tails.peaks[rows], tails.scale[rows], tails.shape[rows]
-        return ladder_levels(peaks, tails.years, tails.storms, scale, shape, blend=self.tail != "mle")
+    def _ladder(self) -> tuple[Floats, Floats]:
+        return _ladder_of(self._found, self.tail != "mle")
 
     def _half_planes(self, return_period: float, state_hours: float) -> HalfPlanes:
         return self._planes(self._levels(return_period, state_hours), return_period)
@@ -147,7 +139,7 @@ class ProjectedPeaks(Projected):
     def return_curves(self) -> list[Curve]:
         tails = self._found
         rows = slice(-2 * len(self.names), -len(self.names))
-        periods, ladder = self._ladder(rows)
+        periods, ladder = self._ladder()
         observed = tails.years / (np.arange(tails.peaks.shape[1]) + 0.5)
         return [
             Curve(
@@ -157,7 +149,7 @@ class ProjectedPeaks(Projected):
                 y=peaks,
                 function=partial(level_at, periods, own),
             )
-            for name, peaks, own in zip(self.names, tails.peaks[rows], ladder, strict=True)
+            for name, peaks, own in zip(self.names, tails.peaks[rows], ladder[rows], strict=True)
         ]
 
     def tail_columns(self) -> dict[str, Any]:
@@ -169,3 +161,9 @@ class ProjectedPeaks(Projected):
             "shape": tails.shape[:count],
             "storms per year": np.full(count, tails.storms / tails.years),
         }
+
+
+@lru_cache(maxsize=1)
+def _ladder_of(tails: Tails, blend: bool) -> tuple[Floats, Floats]:
+    """Kept, since a model's contours of all return periods read the same."""
+    return ladder_levels(tails.peaks, tails.years, tails.storms, tails.scale, tails.shape, blend=blend)

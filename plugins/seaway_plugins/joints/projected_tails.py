@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from seaway.plugin import Floats
+from seaway.plugin import Floats, namespace
 from seaway.plugin.extremes import observed_levels
 from seaway_plugins.marginals.gpd import GeneralisedPareto
 
@@ -15,7 +15,7 @@ TRUSTED_STORMS = 2.0
 """Where this many peaks were observed beyond a level, they and the fitted tail weigh the same."""
 _DOUBT = 0.1
 """No level lies so low that the peaks observed beyond it have less than this probability."""
-_SHAPES = np.linspace(-0.9, 0.9, 31)
+_SHAPES = np.linspace(-0.9, 0.9, 31)[::-1]
 
 
 def excess_model(**values: Any) -> GeneralisedPareto:
@@ -37,20 +37,25 @@ def regularised(excess: Floats, spread: tuple[float, float]) -> tuple[Floats, Fl
     """
     largest, size = excess[:, :1], excess.shape[1]
     x, scales, support = excess / largest, [], []
+    scale, average = np.zeros_like(largest), np.full((size, 1), 1 / size)
     for shape in _SHAPES:
-        # The score of the scale is convex, so Newton's steps rise to its root from this lower bound.
-        scale = np.full_like(largest, max((1 + shape) / size - shape, 1e-4))
+        # The score of the scale is convex, so Newton's steps rise to its root from a lower bound. The root of
+        # the shape before is one, since the root rises as the shape falls.
+        scale = np.maximum(scale, max((1 + shape) / size - shape, 1e-4))
+        shaped = shape * x
         for _ in range(40):
-            bent = scale + shape * x
+            bent = scale + shaped
             terms = x / bent
-            mean = terms.mean(axis=1, keepdims=True)
-            step = mean * ((1 + shape) * mean - 1) / (terms / bent).mean(axis=1, keepdims=True)
-            scale = scale + step.clip(min=0)
+            mean = terms @ average
+            step = mean * ((1 + shape) * mean - 1) / ((terms / bent) @ average)
+            scale = scale + np.maximum(step, 0)
             if (step < 1e-7 * scale).all():
                 break
         scales.append(scale[:, 0])
         prior = -((shape / spread[int(shape > 0)]) ** 2) / 2
-        support.append(prior + excess_model(scale=scale, shape=shape).logpdf(x).sum(axis=1))
+        with np.errstate(invalid="ignore"):  # At a shape of 0. The scale keeps every excess in the support.
+            terms = excess_model(scale=scale, shape=shape)._logpdf(namespace(), x)
+        support.append(prior + terms.sum(axis=1))
     weights = np.exp(support - np.max(support, axis=0))
     weights /= weights.sum(axis=0)
     return (weights * scales).sum(axis=0) * largest[:, 0], _SHAPES @ weights

@@ -15,6 +15,8 @@ from scipy import optimize, stats
 import seaway
 from seaway.plugin import attach
 from seaway.plugin.extremes import window_peaks
+from seaway_plugins.declusterings.rules import Window
+from seaway_plugins.joints.projected_storms import storm_peaks
 from seaway_plugins.joints.projected_tails import ladder_levels, regularised
 
 
@@ -176,6 +178,29 @@ def test_a_peak_is_the_highest_value_of_its_window(rows):
     hours = np.cumsum(steps)
     expected = [i for i, value in enumerate(values) if value == values[np.abs(hours - hours[i]) <= 48].max()]
     assert window_peaks(values, hours, 96).tolist() == expected
+    assert window_peaks(values, hours, 0).tolist() == list(range(len(values)))
+
+
+class Alone(Window):
+    """The same rule, by which each direction is searched by itself."""
+
+
+@pytest.mark.parametrize("names", [("hs", "tz"), ("hs", "tz", "wind_speed")])
+@pytest.mark.parametrize(
+    ("digits", "separation", "memory"), [(9, 48, 9), (1, 48, 9), (1, 0, 9), (9, 48, 150)]
+)
+def test_directions_that_are_searched_together_have_the_peaks_of_each_alone(
+    names, digits, separation, memory
+):
+    """With gaps, with equal peaks, and with storms so long that the highest rows hold too few."""
+    rng = np.random.default_rng(3)
+    noise = [np.convolve(rng.normal(size=20_000), np.hanning(memory), "same") for _ in names]
+    columns = [(5 * np.exp(0.3 * own / own.std())).round(digits) for own in noise]
+    record = hourly(**dict(zip(names, columns, strict=True))).take(np.arange(20_000) % 1000 > 70)
+    cloud = seaway.joint("projected-peaks", variables=names, angles=41)._cloud(record)
+    together, alone = (storm_peaks(cloud, rule, separation, 30) for rule in (Window(), Alone()))
+    np.testing.assert_allclose(together[0], alone[0], rtol=1e-12)
+    np.testing.assert_array_equal(together[1], alone[1])
 
 
 def test_the_regularised_tail_is_the_weighted_mean_over_scipys_profile():
