@@ -19,6 +19,8 @@ from seaway_plugins.thresholds.rules import Count
 FEWEST_YEARS = 0.75
 _MOST_PEAKS = 5_000_000
 _HOURS_PER_YEAR = 8766
+_CLEARANCE = 1e-11
+"""A plane may lie right on the lowest of rounded values. This keeps them inside, whatever the last bit."""
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -237,7 +239,7 @@ class Projected(DirectionalModel):
         normals, limits = space.limits(levels[-2 * size : -size], np.array(lower))
         return HalfPlanes(
             normals=np.vstack([found.normals, normals]),
-            levels=np.concatenate([levels[: -2 * size], limits]),
+            levels=np.concatenate([levels[: -2 * size] + _CLEARANCE, limits]),
             forward=space.forward,
             back=space.back,
             outside_probability=min(found.states_outside / return_period, 1.0),

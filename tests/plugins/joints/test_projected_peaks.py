@@ -166,6 +166,15 @@ def test_higher_storms_get_longer_periods(dataset):
     assert top["hs"] / top["tz"] ** 2 < 0.9 * record["hs"][highest] / record["tz"][highest] ** 2
 
 
+@pytest.mark.parametrize("factor", [1, 1.1, 1.2, 1.3])
+def test_the_lowest_of_rounded_heights_do_not_fall_outside_by_the_last_bit(factor):
+    record = SITES["banded"]()
+    record = changed(record, hs=factor * record["hs"])
+    model, lowest = fitted(record), record["hs"] == record["hs"].min()
+    assert lowest.sum() > 50
+    assert all(drawn(model, period).contains(record)[lowest].all() for period in (20, 30, 50, 100))
+
+
 def test_the_contour_reaches_but_never_passes_the_level_of_each_variable(model):
     contour = drawn(model, 20)
     for curve in model.return_curves():
