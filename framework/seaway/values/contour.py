@@ -88,9 +88,11 @@ class Contour(Plotted):
             name: the variable.
 
         Returns:
-            The value of every variable there, by name.
+            The value of every variable there, by name. Of a flat top, it is the end where the others are
+            largest.
         """
-        return self._state(self[name].argmax())
+        sizes = self.points.sum(axis=1)
+        return self._state(((1 + sizes - sizes.min()) * _on_top(self[name])).argmax())
 
     def lowest(self, name: str) -> dict[str, float]:
         """The sea state on the contour at which a variable is smallest.
@@ -101,7 +103,7 @@ class Contour(Plotted):
         Returns:
             The value of every variable there, by name.
         """
-        return self._state(self[name].argmin())
+        return self._state(_on_top(-self[name]).argmax())
 
     def _state(self, row: Array) -> dict[str, float]:
         point = self.points[row]
@@ -234,6 +236,11 @@ class Contour(Plotted):
     def __repr__(self) -> str:
         largest = ", ".join(f"{name} to {self[name].max():.4g}" for name in self.variables)
         return f"<Contour of {self.return_period:g} years: {largest}>"
+
+
+def _on_top(values: Array) -> Array:
+    """Which values are the largest. Along a flat edge, rounding must not choose among them."""
+    return values >= values.max() - 1e-11 * (values.max() - values.min())
 
 
 def _swapped(region: Callable[[Floats], Flags], points: Floats) -> Flags:

@@ -1,3 +1,4 @@
+import attrs
 import numpy as np
 import pytest
 from matplotlib.path import Path
@@ -64,6 +65,16 @@ def test_an_incredible_contour_and_one_from_a_failed_fit_are_serious(sea_model):
     assert serious(sea_model) == set()
     assert serious(sea_model.with_params({"hs.scale": 8.0})) == {"implausible-level"}
     assert serious(sea_model.with_params({}, inference=failed)) == {"not-converged"}
+
+
+def test_rounding_does_not_choose_the_sea_state_on_a_flat_top(sea_model):
+    contour = seaway.contour("iform").compute(sea_model, return_period=1, state_hours=1)
+    box = np.array([[1.0, 4], [9, 8], [9, 9], [9, 10], [1, 12], [1, 8]])
+    for seed in range(8):
+        noisy = attrs.evolve(
+            contour, pieces=(box + 1e-14 * np.random.default_rng(seed).normal(size=box.shape),)
+        )
+        assert (noisy.highest("hs")["tz"], noisy.lowest("hs")["tz"]) == pytest.approx((10, 4))
 
 
 def test_a_tail_without_a_likeliest_shape_is_serious():
