@@ -88,11 +88,9 @@ class Contour(Plotted):
             name: the variable.
 
         Returns:
-            The value of every variable there, by name. Of a flat top, it is the end where the others are
-            largest.
+            The value of every variable there, by name. Of a flat top, it is the first point.
         """
-        sizes = self.points.sum(axis=1)
-        return self._state(((1 + sizes - sizes.min()) * _on_top(self[name])).argmax())
+        return self._state(_on_top(self[name]).argmax())
 
     def lowest(self, name: str) -> dict[str, float]:
         """The sea state on the contour at which a variable is smallest.

@@ -74,7 +74,7 @@ def test_rounding_does_not_choose_the_sea_state_on_a_flat_top(sea_model):
         noisy = attrs.evolve(
             contour, pieces=(box + 1e-14 * np.random.default_rng(seed).normal(size=box.shape),)
         )
-        assert (noisy.highest("hs")["tz"], noisy.lowest("hs")["tz"]) == pytest.approx((10, 4))
+        assert (noisy.highest("hs")["tz"], noisy.lowest("hs")["tz"]) == pytest.approx((8, 4))
 
 
 def test_a_tail_without_a_likeliest_shape_is_serious():
