@@ -29,8 +29,8 @@ def inside_rings(rings: Iterable[Floats], points: Floats) -> Flags:
     centres = low + step * (np.indices((size, size)).reshape(2, -1).T + 0.5)
     across, up = (_cell(points[:, axis], low[axis], step[axis], size) for axis in (0, 1))
     cells = (across * size + up).astype(np.intp)
-    inside = _crosses_oddly(edges, centres)[cells]
-    near = np.flatnonzero(_touched((edges.reshape(-1, 2, 2) - low) / step, size)[cells])
+    inside = _crosses_oddly(edges, centres).take(cells)
+    near = np.flatnonzero(_touched((edges.reshape(-1, 2, 2) - low) / step, size).take(cells))
     inside[near] = _crosses_oddly(edges, points[near])
     return inside
 

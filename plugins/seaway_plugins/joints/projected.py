@@ -19,7 +19,7 @@ from seaway_plugins.thresholds.rules import Count
 FEWEST_YEARS = 0.75
 _MOST_PEAKS = 5_000_000
 _HOURS_PER_YEAR = 8766
-_CLEARANCE = 1e-11
+_CLEARANCE = 1e-12
 """A plane may lie right on the lowest of rounded values. This keeps them inside, whatever the last bit."""
 
 

@@ -49,19 +49,20 @@ def _among_high_rows(
     cloud: Cloud, separation_hours: float, count: int
 ) -> Iterator[tuple[Indices, Floats, Floats]]:
     """For each normal: its highest rows, their values, and the falling peaks among them."""
-    points, radii = cloud.points, np.sqrt((cloud.points**2).sum(axis=0))
+    points, radii = cloud.points, np.sqrt(np.einsum("ij,ij->j", cloud.points, cloud.points))
     probe = points[:, :: 1 + len(radii) // _PROBES].copy()
     rank = int(max(1 - _ROWS_A_STORM * count / len(radii), 0) * probe.shape[1])
+    with_radii = np.vstack([points, radii])
     # Whole seconds stay exact when the series of several directions are laid end to end.
     seconds, window = np.round(cloud.hours * 3600), 2 * separation_hours * 3600
     lap = seconds[-1] + np.ceil(window) + 1
     for start in range(0, len(cloud.normals), _NEIGHBOURS):
         normals = cloud.normals[start : start + _NEIGHBOURS]
         floors = np.partition(normals @ probe, rank)[:, [rank]]
-        # A point lies no further along any of these normals than along their mean, plus this much.
+        # No point lies further along one of these than along their mean, plus `slack` times its radius.
         mean = normals.mean(axis=0)
-        slack = 1.01 * np.linalg.norm(normals - mean, axis=1).max()
-        near = np.flatnonzero(mean @ points + slack * radii >= floors.min())
+        slack = np.linalg.norm(normals - mean, axis=1).max() + 1e-9
+        near = np.flatnonzero(np.append(mean, slack) @ with_radii >= floors.min())
         own = points.take(near, axis=1)
         # One at a time, they are rounded as in `Cloud.projection`, which decides what peaks are equal.
         projected = np.array([normal @ own for normal in normals])
