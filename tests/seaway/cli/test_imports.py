@@ -1,5 +1,6 @@
 """A job imports only what it needs, and no name depends on what was imported before."""
 
+import json
 import pkgutil
 import subprocess
 import sys
@@ -41,3 +42,12 @@ def test_a_command_without_a_report_compiles_and_draws_nothing(command, sea_file
     loaded = imported_by(f"from seaway.cli import main; main({words})", tmp_path)
     assert (tmp_path / "seaway-out/results.json").exists()
     assert not loaded & {"jax", "numba", "matplotlib", "pandas", "xarray", "scipy.stats", "jinja2"}
+
+
+def test_a_command_gives_the_same_numbers_on_one_core_and_on_two(sea_file):
+    def results(*flags):
+        command = [sys.executable, "-m", "seaway", "contour", sea_file, "--no-report", "--json", "--replace"]
+        out = ["--out", sea_file.parent / "cores"]
+        return json.loads(subprocess.run([*command, *out, *flags], capture_output=True, check=True).stdout)
+
+    assert results() == results("--workers", "1")
