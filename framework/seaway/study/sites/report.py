@@ -87,12 +87,21 @@ def site_blocks(table: SiteTable, chart: Chart, files: str, *, folders: bool) ->
         draw = partial(_draw_ranking, table, shown[longest[0]], longest[0])
         caption = f"{longest[0]} at each site, with any interval."
         yield Figure(caption, draw, size=(7.0, 1.2 + 0.25 * len(table)))
-    yield files
+    yield _methods_line(shown, folders=folders) + files
     if shown:
         yield _values_table(table, shown, longest[0])
     if table.codes:
         yield _codes_table(table)
     yield _states_table(table, folders)
+
+
+def _methods_line(shown: Shown, *, folders: bool) -> str:
+    """How the values were found, which a study of one site tells at length."""
+    kinds = dict.fromkeys((column.kind["quantity"], column.kind["method"]) for column in shown.values())
+    named = "; ".join(f"{quantity} ({method})" for quantity, method in kinds if method)
+    full = "the study.toml in its folder" if folders else "the study with its `location` in place of [sites]"
+    start = f"The values are: {named}. " if named else ""
+    return f"{start}For a site's full report, with the method and its sources, run {full}. "
 
 
 def _shown(table: SiteTable) -> Shown:
