@@ -135,7 +135,7 @@ def _draw_shares(found: Operability, canvas: Canvas) -> None:
 def _draw_limits(found: Operability, canvas: Canvas) -> None:
     frame = found.limiting_hs.sort_index(axis=1).replace(np.inf, np.nan)
     period, periods = frame.index.name, frame.index.to_numpy()
-    possible = frame.where(frame.to_numpy() < breaking_height(periods)[:, None])
+    possible = _possible(frame)
     top = min(1.15 * np.nan_to_num(possible.to_numpy()).max(), _HIGHEST_SHOWN) or _HIGHEST_SHOWN
     axes = canvas.add_subplot(1, 2, 1)
     shown = [heading for heading in _SHOWN_HEADINGS if heading in frame] or list(frame)[: len(COLOURS)]
@@ -174,8 +174,7 @@ def _month_table(found: Operability) -> Table:
 
 def _limit_table(found: Operability) -> Table:
     frame = found.limiting_hs
-    possible = frame.where(frame.to_numpy() < breaking_height(frame.index.to_numpy())[:, None])
-    rows = [[period, *map(_finite, row)] for period, row in possible.iterrows()]
+    rows = [[period, *map(_finite, row)] for period, row in _possible(frame).iterrows()]
     note = (
         "By the heading of the waves in degrees: 180 is head seas. A cell is empty where no sea that can "
         "exist at that period breaks a criterion."
@@ -183,6 +182,11 @@ def _limit_table(found: Operability) -> Table:
     return Table(
         "Limiting hs (m)", [f"{frame.index.name} (s)", *map(_label, frame)], rows, note=note, digits=3
     )
+
+
+def _possible(limits: Any) -> Any:
+    """Limiting heights by period, without those of seas that are too steep to exist."""
+    return limits.where(limits.to_numpy() < breaking_height(limits.index.to_numpy())[:, None])
 
 
 def _months(found: Operability, heading: object) -> list[float | None] | None:
